@@ -1,0 +1,74 @@
+"""Array types and the input checks that every public function shares."""
+
+from collections.abc import Callable
+from typing import Any, ParamSpec, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Values: TypeAlias = Any  # a float for scalar input, otherwise an array of the input's shape
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+
+def with_infinities(function: Callable[P, R]) -> Callable[P, R]:
+    """Silence NumPy where x/0 is the intended limit and ``np.where`` discards the 0/0."""
+    return np.errstate(divide="ignore", invalid="ignore", over="ignore")(function)
+
+
+def frozen(values: ArrayLike) -> Array:
+    """A read-only copy."""
+    array = np.array(values, dtype=float)
+    array.flags.writeable = False
+    return array
+
+
+def numbers(name: str, values: ArrayLike) -> Array:
+    """Convert to floats, or say which argument is not numeric."""
+    try:
+        return np.asarray(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name} must hold plain numbers ({error}).") from None
+
+
+def finite(name: str, values: ArrayLike) -> Array:
+    array = numbers(name, values)
+    bad = ~np.isfinite(array)
+    if bad.any():
+        where = f"entry {int(bad.argmax()) + 1} of " if array.ndim else ""
+        raise ValueError(f"{where}{name} is {array[bad][0]}. Give a finite number.")
+    return array
+
+
+def non_negative(name: str, values: ArrayLike) -> Array:
+    """Zero or more; infinity passes."""
+    array = numbers(name, values)
+    bad = ~(array >= 0)
+    if bad.any():
+        where = f" for record {int(bad.argmax()) + 1}" if array.ndim and name != "stock" else ""
+        raise ValueError(f"{name} is {array[bad][0]:g}{where}. Give zero or a positive number.")
+    return array
+
+
+def amount(name: str, value: float) -> float:
+    """One finite number, zero or more."""
+    array = finite(name, value)
+    if array.ndim:
+        raise ValueError(f"{name} must be one number, not a list.")
+    return float(non_negative(name, array))
+
+
+def plain(values: ArrayLike) -> Values:
+    """Unwrap a zero-dimensional result, so that a number in gives a number out."""
+    array = np.asarray(values)
+    return array if array.ndim else array.item()
+
+
+def boundary(holds: Callable[[float], bool], yes: float, no: float, steps: int = 50) -> float:
+    """Bisect a monotone condition; the result is on the side where it holds."""
+    for _ in range(steps):
+        middle = (yes + no) / 2
+        yes, no = (middle, no) if holds(middle) else (yes, middle)
+    return yes

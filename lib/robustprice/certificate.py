@@ -1,0 +1,89 @@
+"""The demand curve that holds the supplier to its guarantee."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ._arrays import finite, non_negative
+from .bands import Band, Corridor, corridor
+from .curves import DemandCurve
+from .envelope import gather, lowest_curve, records_of
+from .frontier import frontier_x
+from .history import History
+from .models import Model
+from .response import worst_response
+from .ties import JUST_BELOW, case_sales, endpoint_cases, tied_sales, uniform_ties
+
+FAR = 1e7  # times the price scale: stands in for a best price that has no upper limit
+
+
+@dataclass(frozen=True)
+class WorstCase:
+    """A curve that fits the history, and what the retailer does on it.
+
+    Attributes
+    ----------
+    curve
+        The demand curve; call it with retail prices.
+    best_prices
+        The ends of the retailer's optimal set for ``wholesale + epsilon0``.
+    retail, demand
+        The highest price that the retailer may then charge, and the demand there.
+    sales
+        Expected sales from the stock on this curve.
+    gap
+        How far ``sales`` lies above the guaranteed sales. Where the worst case is only a limit
+        of curves it is positive, and below 1e-6 unless records nearly coincide.
+    """
+
+    curve: DemandCurve
+    best_prices: Band
+    retail: float
+    demand: float
+    sales: float
+    gap: float
+
+
+def worst_case(
+    history: History, model: Model, wholesale: float, stock: float = np.inf
+) -> WorstCase:
+    """The curve on which an offer sells least.
+
+    >>> from robustprice import DI
+    >>> history = History([7.5, 10, 12.5], [13.75, 15, 16.25], [0.625, 0.5, 0.375])
+    >>> case = worst_case(history, DI(0), 11)
+    >>> round(case.retail, 4), round(case.curve(case.retail), 4)
+    (16.0526, 0.3958)
+    """
+    known, offer = corridor(history, model), finite("wholesale", wholesale).reshape(1)
+    stock, target = float(non_negative("stock", stock)), float(offer[0]) + model.epsilon0
+    claimed = float(case_sales(endpoint_cases(history, model, known, offer), stock)[0])
+
+    def play(curve: DemandCurve) -> WorstCase:
+        first, last = curve.best_prices(target)
+        retail = last + model.eta0
+        if curve.prices[-1] <= target:  # no price above cost finds a buyer
+            retail = max(retail, target + JUST_BELOW * known.scale)
+        demand = curve(retail)
+        most = curve(first) if uniform_ties(history, model) and demand else demand
+        sales = tied_sales(stock, demand, most)
+        return WorstCase(curve, Band(first, last), retail, demand, sales, max(sales - claimed, 0))
+
+    exact = _worst_curve(history, model, known, target)
+    if model.alpha:
+        return play(exact)
+    # The worst curve for a slightly lower offer breaks the tie toward its highest price.
+    nudged = play(_worst_curve(history, model, known, target - 10 * JUST_BELOW * known.scale))
+    tied = play(exact)
+    no_worse = nudged.gap <= tied.gap + 1e-7 and nudged.demand <= tied.demand + 1e-7
+    return nudged if no_worse or nudged.gap < tied.gap - 1e-7 else tied
+
+
+def _worst_curve(history: History, model: Model, known: Corridor, target: float) -> DemandCurve:
+    if target > known.lowest.prices[-1]:
+        return known.lowest
+    price = float(worst_response(known, np.array([target]), model.eta0)[0][0])
+    price = min(price, FAR * known.scale)
+    if frontier_x(known, target, price) < known.least_x(price) * (1 - 1e-10):
+        price -= JUST_BELOW * known.scale  # demand drops sheer to a record: stop just short of it
+    return lowest_curve(gather(records_of(history, model), model.alpha, [(price, target)]))

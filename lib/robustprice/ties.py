@@ -1,0 +1,202 @@
+r"""Tied best prices at :math:`\alpha = 0`, among which the retailer picks uniformly."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays import Array, Values, boundary, finite, non_negative, plain, with_infinities
+from .bands import Band, Corridor, corridor
+from .history import History
+from .models import Model
+from .response import least_demand
+
+JUST_BELOW = 1e-9  # relative step that takes an offer to the near side of a jump
+
+
+class TieCases(NamedTuple):
+    """The two endpoint cases that decide worst-case sales at an offer.
+
+    One curve yields the single demand ``point``. Another ties a range of prices, whose demands
+    run from ``low`` to ``high``. All three agree except where worst demand jumps.
+    """
+
+    point: Values
+    low: Values
+    high: Values
+
+
+@with_infinities
+def tied_sales(stock: ArrayLike, low: ArrayLike, high: ArrayLike) -> Values:
+    r"""Expected sales :math:`h(z; a, b)` from a tie whose demands run from ``low`` to ``high``.
+
+    For :math:`a \le z \le b` it is :math:`\frac{ab}{b - a}(\log(z/a) + 1 - z/b)`.
+
+    >>> round(tied_sales(1, low=0.25, high=0.5), 4)
+    0.3466
+    """
+    z, a, b = non_negative("stock", stock), finite("low", low), finite("high", high)
+    if ((a < 0) | (a > b)).any():
+        raise ValueError("A tie's demands need 0 <= low <= high.")
+    used = np.clip(z, a, b)
+    mean = a * b / (b - a) * (np.log1p((used - a) / a) + (b - used) / b)
+    return plain(np.where((z <= a) | (a == b) | (a == 0), np.minimum(z, a), mean))
+
+
+def tie_cases(history: History, model: Model, wholesale: ArrayLike) -> TieCases:
+    """The endpoint cases at an offer.
+
+    >>> from robustprice import DI
+    >>> history = History([7.5, 10, 12.5], [13.75, 15, 16.25], [0.625, 0.5, 0.375])
+    >>> [round(q, 4) for q in tie_cases(history, DI(0), 10)]
+    [0.5, 0.4375, 0.5]
+    """
+    offers = finite("wholesale", wholesale)
+    cases = endpoint_cases(history, model, corridor(history, model), offers.ravel())
+    return TieCases(*(plain(case.reshape(offers.shape)) for case in cases))
+
+
+def uniform_ties(history: History, model: Model) -> bool:
+    """Otherwise the best price is unique, or the worst of the tied prices is assumed."""
+    exact = not (model.alpha or model.eta0 or np.any(model.eta))
+    return exact and np.array_equal(history.demand_low, history.demand_high)
+
+
+def at_jump(known: Corridor, target: Array, levels: Array) -> Values:
+    """Whether each target is one of the levels, up to rounding."""
+    levels = np.sort(levels)
+    first = np.searchsorted(levels, target - known.same_price)
+    return first < np.searchsorted(levels, target + known.same_price, side="right")
+
+
+def endpoint_cases(history: History, model: Model, known: Corridor, offers: Array) -> TieCases:
+    target = offers + model.epsilon0
+    low = least_demand(known, target, model.eta0)
+    point, high = low.copy(), low.copy()
+    if not uniform_ties(history, model):
+        return TieCases(point, low, high)
+    # Worst demand can jump only where the target is the level of a floor or of a chord.
+    levels = np.concatenate([history.wholesale - model.delta, known.lowest._levels])
+    for i in np.flatnonzero(at_jump(known, target, levels)):
+        below = target[i : i + 1] - JUST_BELOW * known.scale
+        before = least_demand(known, below, 0)[0]
+        record = history.demand[np.abs(history.demand - before).argmin()]
+        # Left of a jump, worst demand tends to that of a record. The tie starts at one too.
+        if abs(record - before) < abs(record - low[i]) / 2 and record > low[i]:
+            point[i] = record
+            high[i] = max(record, known.lowest(known.lowest._response(below)[0]))
+    return TieCases(point, low, high)
+
+
+def case_sales(cases: TieCases, stock: ArrayLike) -> Values:
+    return np.minimum(cases.point, tied_sales(stock, cases.low, cases.high))
+
+
+def best_stock(cases: TieCases, offers: Array, cost: float) -> Array:
+    """Maximise the concave profit ``w * sales - cost * stock`` at each offer."""
+    stock = np.where(offers > cost, cases.low, 0.0)
+    for i in np.flatnonzero((cases.high > cases.low) & (stock > 0)):
+        stock[i] = _stock_in_tie(cases.point[i], cases.low[i], cases.high[i], cost / offers[i])
+    return stock
+
+
+def _stock_in_tie(point: float, a: float, b: float, fractile: float) -> float:
+    newsvendor = 1 / (1 / b + fractile * (1 / a - 1 / b))
+    if tied_sales(newsvendor, a, b) <= point:
+        return newsvendor
+    return boundary(lambda z: bool(tied_sales(z, a, b) <= point), a, newsvendor)
+
+
+@dataclass(frozen=True)
+class TieFamily:
+    r"""The ties that fit in one cell of the band, indexed by the retailer's profit :math:`A`.
+
+    Attributes
+    ----------
+    target
+        The wholesale price that the retailer responds to.
+    cell
+        The retail prices at the two ends of the cell.
+    profits
+        The least and the greatest :math:`A`.
+    branches
+        :math:`(B^-, \omega^-)` and :math:`(B^+, \omega^+)`: the upper band in the cell is the
+        smaller of the two :math:`B/(s - \omega)`. ``None`` stands for a missing branch.
+    ceiling
+        The most demand anywhere in the cell.
+    """
+
+    target: float
+    cell: Band
+    profits: Band
+    branches: tuple[tuple[float, float] | None, tuple[float, float] | None]
+    ceiling: float
+
+    def prices(self, profit: float) -> Band:
+        """The widest range of prices that can tie at this profit."""
+        slack = 1e-9 * self.profits.low
+        if not self.profits.low - slack <= profit <= self.profits.high + slack:
+            low, high = self.profits
+            raise ValueError(f"This family's profit runs from {low:g} to {high:g}.")
+        w, (first, last) = self.target, self.cell
+        first = max(first, w + profit / self.ceiling)
+        left, right = self.branches
+        if left and w > left[1] + JUST_BELOW * abs(w):
+            room = left[0] - profit  # at 0 the tie has receded to infinity
+            first = max(first, w + profit * (w - left[1]) / room) if room > 0 else np.inf
+        if right and profit > right[0] and right[1] > w + JUST_BELOW * abs(w):
+            last = min(last, w + profit * (right[1] - w) / (profit - right[0]))
+        return Band(min(first, last), last)
+
+    def demands(self, profit: float) -> Band:
+        """The demands :math:`a` and :math:`b` at the two ends of that range."""
+        first, last = self.prices(profit)
+        return Band(profit / (last - self.target), profit / (first - self.target))
+
+
+def tie_families(history: History, model: Model, wholesale: float) -> tuple[TieFamily, ...]:
+    """The response families at an offer, cell by cell; none if nothing need sell.
+
+    >>> from robustprice import DI
+    >>> history = History([7.5, 10, 12.5], [13.75, 15, 16.25], [0.625, 0.5, 0.375])
+    >>> (family,) = tie_families(history, DI(0), 11)
+    >>> [round(profit, 4) for profit in family.profits]
+    [2.0, 2.0625]
+    """
+    if not uniform_ties(history, model):
+        raise ValueError("Tie families need alpha = 0, exact demands and no price error.")
+    known = corridor(history, model)
+    w = float(finite("wholesale", wholesale)) + model.epsilon0
+    least = float(((known.knots - w) * known.lowest(known.knots)).max())
+    if least <= 0:
+        return ()
+    families = (_family(known, w, least, cell) for cell in range(len(known.knots) + 1))
+    return tuple(family for family in families if family)
+
+
+def _family(known: Corridor, w: float, least: float, cell: int) -> TieFamily | None:
+    """The family between knots ``cell - 1`` and ``cell``."""
+    first, last = [-np.inf, *known.knots.tolist(), np.inf][cell : cell + 2]
+    floor = float(known.floors[cell - 1]) if cell else -np.inf
+    cap = float(known.caps[cell])
+    if last <= w or not floor - known.same_price <= w <= cap + known.same_price:
+        return None
+    ceiling = 1 / (1 + float(known.from_left[cell - 1])) if cell else 1.0
+    left = (ceiling * (first - floor), floor) if floor > -np.inf else None
+    right = ((last - cap) / (1 + float(known.from_right[cell])), cap) if cap < last else None
+
+    # The retailer earns most where the two sides of the upper band meet.
+    if right and left and cap - floor > known.same_price and left[0] > right[0]:
+        peak = (left[0] * cap - right[0] * floor) / (left[0] - right[0])
+    else:
+        peak = cap + right[0] / ceiling if right and not left else last
+    peak = min(max(peak, first), last)
+    if peak == np.inf:
+        most = left[0] if left else np.inf
+    else:
+        most = (peak - w) * (left[0] / (peak - floor) if left else ceiling)
+    if most < least * (1 - 1e-9):
+        return None
+    ends, profits = Band(float(first), float(last)), Band(least, float(max(most, least)))
+    return TieFamily(w, ends, profits, (left, right), ceiling)

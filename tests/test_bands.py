@@ -1,0 +1,27 @@
+import numpy as np
+import oracle
+import pytest
+import robustprice as rp
+from cases import random_case
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_bands_equal_the_lp_and_hold_the_truth(seed):
+    history, model, truth, _ = random_case(seed)
+    s = history.retail
+    prices = np.r_[np.random.default_rng(seed).uniform(s.min() - 3, s.max() + 3, 6), s[0]]
+    band = rp.demand_band(history, model, prices)
+    for sign, side in zip((1, -1), band):
+        x = np.array([oracle.extreme_x(history, model, price, sign) for price in prices])
+        assert side == pytest.approx(oracle.q_of(x, model.alpha), abs=1e-7)
+    assert (band.low <= truth.demand(prices) + 1e-9).all()
+    assert (band.high >= truth.demand(prices) - 1e-9).all()
+
+
+def test_a_record_may_have_no_lower_bound():
+    bounds = [0.6, 0.45, 0], [0.65, 0.55, 0.4]
+    history = rp.History([7.5, 10, 12.5], [13.75, 15, 16.25], [0.625, 0.5, 0.375], bounds)
+    for model in rp.Q(0.5), rp.DI(0.5), rp.PE(0, 0.3, 0.2):
+        for offer in 9, 12, 14.5:
+            expected = oracle.worst_demand(history, model, offer)
+            assert rp.worst_demand(history, model, offer) == pytest.approx(expected, abs=1e-6)

@@ -1,0 +1,64 @@
+import dataclasses
+
+import numpy as np
+import pytest
+import robustprice as rp
+from cases import EXAMPLE
+
+
+@pytest.mark.parametrize(
+    ("columns", "message"),
+    [
+        (([1, np.nan], [3, 4], [0.5, 0.4]), "record 2: wholesale is nan. Fill in"),
+        (([1, 2], [3, None], [0.5, 0.4]), "record 2: retail is nan"),
+        (([1, 2], [3], [0.5, 0.4]), "retail has 1.*record 2 is incomplete"),
+        (([1, 2], [3, 4], [0.5, 40]), "record 2: demand is 40.*Divide units"),
+        (([1], [3], [0]), "record 1: demand is 0"),
+        (([], [], []), "empty"),
+        ((["a"], [3], [0.5]), "wholesale must hold plain numbers"),
+        (([[1]], [[3]], [[0.5]]), "flat list"),
+        (([1], [3], [0.5], ([0.6], [0.7])), "record 1: the bounds"),
+        (([1], [3], [0.5], ([0.1, 0.2], [0.7])), "must be a pair"),
+    ],
+)
+def test_bad_records_are_named(columns, message):
+    with pytest.raises(ValueError, match=message):
+        rp.History(*columns)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: rp.DI(1.5), "alpha is 1.5"),
+        (lambda: rp.Q(np.nan), "alpha is nan"),
+        (lambda: rp.CE(0, [0.1, -1]), "delta is -1 for record 2"),
+        (lambda: rp.PE(0, 1, np.inf), "eta0 is inf"),
+        (lambda: rp.worst_demand(EXAMPLE, rp.CE(0, [1, 2]), 9), "2 values for 3 records"),
+        (lambda: rp.worst_demand(EXAMPLE, rp.DI(0), [9, np.nan]), "entry 2 of wholesale"),
+        (lambda: rp.worst_sales(EXAMPLE, rp.DI(0), 9, -1), "stock is -1"),
+        (lambda: rp.solve(EXAMPLE, rp.DI(0), 0.2, []), "menu is empty"),
+        (lambda: rp.solve(EXAMPLE, rp.DI(0), -1, [9]), "cost is -1"),
+        (lambda: rp.solve(EXAMPLE, rp.DI(0), 1, tick=0), "tick is 0"),
+        (lambda: rp.solve(EXAMPLE, rp.Budget(0, 1), 1), "solve_bracketed"),
+        (lambda: rp.Budget(0, 1, [1, 0]), "positive, finite weights"),
+    ],
+)
+def test_bad_arguments_say_what_to_do(call, message):
+    with pytest.raises((ValueError, TypeError), match=message):
+        call()
+
+
+def test_inputs_are_copied_and_immutable():
+    retail = np.array([3.0, 4.0])
+    history = rp.History([1, 2], retail, [0.5, 0.4])
+    retail[0] = 99
+    assert history.retail[0] == 3
+    with pytest.raises(ValueError, match="read-only"):
+        history.retail[0] = 1
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        rp.DI(0).alpha = 1
+    assert {rp.CE(0, np.array([1, 2]))} == {rp.Model(0, delta=[1, 2])}
+
+
+def test_labels_stay_text_in_html():
+    assert "<b>" not in rp.History(1, 2, 0.5, labels=["<b>"])._repr_html_()

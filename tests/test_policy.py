@@ -1,0 +1,82 @@
+import numpy as np
+import oracle
+import pytest
+import robustprice as rp
+from cases import EXAMPLE, MENU, random_case
+
+
+def assert_fits(curve, history, model):
+    """Check a certificate from its demands alone."""
+    demand = curve(history.retail)
+    assert (demand >= history.demand_low - 1e-7).all() and (
+        demand <= history.demand_high + 1e-7
+    ).all()
+    prices = np.linspace(curve.prices[0] - 1, min(curve.prices[-1], 60), 200)
+    x = oracle.x_of(curve(prices), model.alpha)
+    assert (np.diff(x) >= -1e-9).all() and (np.diff(x, 2) >= -1e-9 * (1 + x[2:])).all()
+    errors = (np.broadcast_to(e, len(history)) for e in (model.delta, model.eta))
+    for w, s, delta, eta in zip(history.wholesale, history.retail, *errors):
+        if np.isfinite(delta):
+            assert oracle.retailer(curve, w + delta, 1e-9)[1] >= s - eta - 1e-3
+            assert oracle.retailer(curve, w - delta, 1e-9)[0] <= s + eta + 1e-3
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_a_brute_force_retailer_confirms_the_certificate(seed):
+    history, model, _, offers = random_case(seed)
+    for offer in offers[:3]:
+        case, claimed = rp.worst_case(history, model, offer), rp.worst_demand(history, model, offer)
+        assert_fits(case.curve, history, model)
+        assert case.gap < 1e-6 and case.demand == pytest.approx(claimed, abs=1e-6)
+        price = oracle.retailer(case.curve, offer + model.epsilon0)[1] + model.eta0
+        assert case.curve(min(price, 1e12)) == pytest.approx(claimed, abs=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_plans_at_jumps_against_brute_force(seed):
+    history, _, _, _ = random_case(seed, "DI")
+    s, q = history.retail[np.argsort(history.retail)], np.sort(history.demand)[::-1]
+    chords = np.diff(s * q) / np.diff(q)
+    for model, offers in (rp.DI(0), history.wholesale), (rp.Q(0), chords):
+        for w in offers[offers > 0.5]:
+            plan, stocks = rp.solve(history, model, 0.4, [w]), np.linspace(0, 1, 2001)
+            best = rp.worst_profit(history, model, w, stocks, 0.4).max()
+            assert best - 1e-9 <= plan.profit <= best + w * 5e-4
+            if plan.profit:
+                assert_fits(plan.curve, history, model)
+                prices = np.linspace(*oracle.retailer(plan.curve, w), 20_001)
+                sales = np.minimum(plan.curve(prices), plan.stock).mean()
+                assert w * sales - 0.4 * plan.stock == pytest.approx(plan.profit, abs=2e-4)
+
+
+def test_the_profile_and_the_printout():
+    plan = rp.solve(EXAMPLE, rp.DI(0.5), 3, MENU)
+    demand = rp.worst_demand(EXAMPLE, rp.DI(0.5), MENU)
+    assert plan.profits == pytest.approx(np.maximum(MENU - 3, 0) * demand)
+    assert not plan.stocks[MENU <= 3].any()
+    assert plan.profit == plan.profits.max() == pytest.approx((plan.wholesale - 3) * plan.stock)
+    assert f"{plan.profit:.4g}" in repr(plan) and f"{plan.profit:.4g}" in plan._repr_html_()
+
+
+@pytest.mark.parametrize("menu", [MENU, None])
+def test_a_hopeless_plan_stocks_nothing(menu):
+    plan = rp.solve(EXAMPLE, rp.DI(0), 16.5, menu)
+    assert plan.stock == plan.profit == 0
+    assert "stock nothing" in repr(plan)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_tick_search_equals_the_full_list(seed):
+    history, model, _, _ = random_case(seed)
+    listed = rp.solve(history, model, 1, np.arange(3000) / 100)
+    plan = rp.solve(history, model, 1)
+    assert plan.profit == pytest.approx(listed.profit, rel=1e-9)
+    after = rp.solve(history, model, 1, [round(plan.wholesale + 0.01, 2)])
+    assert plan.next_tick_profit == pytest.approx(after.profit)
+
+
+def test_a_cliff_is_flagged_and_a_fine_tick_is_not_listed():
+    plan = rp.solve(EXAMPLE, rp.DI(0), 0.2, tick=1e-7)
+    assert plan.wholesale == 9.9999999 and len(plan.menu) < 2000
+    assert plan.under_cliff and "cliff" in repr(plan)
+    assert not rp.solve(EXAMPLE, rp.DI(1), 0.2).under_cliff
