@@ -1,4 +1,5 @@
 import numpy as np
+import oracle
 import pytest
 import robustprice as rp
 from cases import random_case

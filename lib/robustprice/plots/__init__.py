@@ -1,0 +1,41 @@
+"""Figures and explorers. They need the ``plots`` extra."""
+
+from .canvas import save
+from .explorer import Slider, explorer, figure
+from .panels import (
+    bands,
+    certificate,
+    conflict,
+    curve,
+    demand_profile,
+    index_bands,
+    profit_profile,
+    records,
+    responses,
+    ties,
+    transformed,
+)
+from .paper import paper_figure
+from .style import COLOURS
+from .tables import table
+
+__all__ = [
+    "COLOURS",
+    "Slider",
+    "bands",
+    "certificate",
+    "conflict",
+    "curve",
+    "demand_profile",
+    "explorer",
+    "figure",
+    "index_bands",
+    "paper_figure",
+    "profit_profile",
+    "records",
+    "responses",
+    "save",
+    "table",
+    "ties",
+    "transformed",
+]

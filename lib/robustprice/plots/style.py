@@ -1,0 +1,95 @@
+"""The one colour scheme, and the fixed layout that lets a figure be redrawn quickly."""
+
+from contextlib import AbstractContextManager
+from types import MappingProxyType
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
+
+# Okabe and Ito's palette, which survives the common kinds of colour blindness.
+COLOURS = MappingProxyType(
+    {
+        "Q": "#E69F00",
+        "DI": "#0072B2",
+        "CE": "#009E73",
+        "PE": "#CC79A7",
+        "CE+PE": "#56B4E9",
+        "truth": "#222222",
+        "centre": "#777777",
+        "accent": "#D55E00",
+    }
+)
+# Line styles repeat the colours' message, for print.
+DASHES = MappingProxyType({"Q": "--", "DI": "-", "CE": "-.", "PE": "-.", "CE+PE": "-."})
+
+PANEL = (4.2, 3.7)  # inches; narrow enough to read on a phone
+BOX = (0.16, 0.135, 0.81, 0.645)  # the axes; title and legend sit above
+
+_RC: Any = {
+    "font.size": 10.5,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": 11,
+    "axes.titleweight": "bold",
+    "axes.titley": 1.21,
+    "axes.facecolor": "white",
+    "axes.formatter.useoffset": False,
+    "axes.prop_cycle": mpl.rcsetup.cycler(color=[COLOURS["truth"], COLOURS["accent"]]),
+    "figure.facecolor": "white",
+    "lines.linewidth": 1.8,
+    "lines.solid_capstyle": "butt",
+    "text.parse_math": False,  # a product's name stays text, dollar signs and all
+}
+
+
+def tint(role: str, strength: float) -> tuple[float, ...]:
+    """A colour mixed with white. Being opaque, it keeps its hue on top of another."""
+    return tuple(1 - strength * (1 - part) for part in to_rgb(COLOURS[role]))
+
+
+def styled() -> AbstractContextManager[None]:
+    return mpl.rc_context(_RC)
+
+
+def new_figure(panels: int = 1, columns: int = 3) -> Figure:
+    """A grid of panels, outside pyplot's global state."""
+    columns = min(columns, panels)
+    rows = -(-panels // columns)
+    figure = Figure(figsize=(PANEL[0] * columns, PANEL[1] * rows))
+    FigureCanvasAgg(figure)
+    left, bottom, width, height = BOX
+    for panel in range(panels):
+        row, column = divmod(panel, columns)
+        corner = (column + left) / columns, (rows - 1 - row + bottom) / rows
+        ax = figure.add_axes((*corner, width / columns, height / rows))
+        ax.locator_params(nbins=5)
+        # Fixed label positions spare Matplotlib from measuring every tick on every redraw.
+        ax.xaxis.set_label_coords(0.5, -0.125)
+        ax.yaxis.set_label_coords(-0.145, 0.5)
+    return figure
+
+
+def add_legend(ax: Axes) -> None:
+    """List the labelled artists in up to two rows above the axes."""
+    handles, labels = ax.get_legend_handles_labels()
+    entries = dict(zip(labels, handles))
+    ax.title.set_y(1.21 if len(entries) > 3 else 1.14 if entries else 1.05)
+    if entries:
+        ax.legend(
+            entries.values(),
+            entries.keys(),
+            loc="lower center",
+            bbox_to_anchor=(0.42, 1),
+            ncols=len(entries) if len(entries) <= 3 else -(-len(entries) // 2),
+            frameon=False,
+            fontsize=9.5,
+            borderaxespad=0.1,
+            columnspacing=1,
+            handlelength=1.6,
+            handletextpad=0.5,
+            labelspacing=0.2,
+        )

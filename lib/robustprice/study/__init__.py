@@ -1,0 +1,33 @@
+"""The paper's markets and experiments, and its published figures to compare with."""
+
+from .experiments import (
+    MENU,
+    Study,
+    cost_table,
+    main_table,
+    placement_table,
+    response_table,
+    run_study,
+    select,
+)
+from .markets import MARKETS, Market, OraclePlan
+from .published import PUBLISHED_COST, PUBLISHED_MAIN
+from .scorecard import Claim, scorecard
+
+__all__ = [
+    "MARKETS",
+    "MENU",
+    "PUBLISHED_COST",
+    "PUBLISHED_MAIN",
+    "Claim",
+    "Market",
+    "OraclePlan",
+    "Study",
+    "cost_table",
+    "main_table",
+    "placement_table",
+    "response_table",
+    "run_study",
+    "scorecard",
+    "select",
+]
