@@ -1,5 +1,6 @@
 """Figures and explorers. They need the ``plots`` extra."""
 
+from .advice import advice
 from .canvas import save
 from .explorer import Slider, explorer, figure
 from .panels import (
@@ -18,10 +19,12 @@ from .panels import (
 from .paper import paper_figure
 from .style import COLOURS
 from .tables import table
+from .workbench import workbench
 
 __all__ = [
     "COLOURS",
     "Slider",
+    "advice",
     "bands",
     "certificate",
     "conflict",
@@ -38,4 +41,5 @@ __all__ = [
     "table",
     "ties",
     "transformed",
+    "workbench",
 ]

@@ -155,13 +155,14 @@ def conflict(ax: Axes, history: History, model: Model, found: Conflict) -> None:
     w, s, q, prices = part.wholesale, part.retail, part.demand, _prices(ax)
     ax.plot(s, q, "o", mfc="none", mec=COLOURS["accent"], mew=2, ms=13, label="in conflict")
     for i, label in enumerate(part.labels):
-        place = {"xytext": (0, 12 if i % 2 == 0 else -19), "textcoords": "offset points"}
+        place: dict[str, Any] = {"xytext": (-9, -16) if i % 2 == 0 else (9, 9)}
+        place |= {"textcoords": "offset points", "ha": "right" if i % 2 == 0 else "left"}
         short = label if len(label) < 15 else label[:13] + "…"
-        ax.annotate(short, (s[i], q[i]), ha="center", fontsize=9, **place)
+        ax.annotate(short, (s[i], q[i]), fontsize=9, **place)
     if len(part) > 2 and s[0] < s[-1]:
         chord = pareto_through(prices, (s[0], q[0]), (s[-1], q[-1]), model.alpha)
         ax.plot(prices, chord, "--", color=COLOURS["Q"], label="least between")
     elif model.name != "Q":
-        for i in np.flatnonzero(s > w):
+        for i in np.flatnonzero(s > w).tolist():
             most = pareto_tangent(prices, s[i], q[i], w[i], model.alpha)
             ax.plot(prices, most, color=COLOURS["DI"], lw=1, label="most, if exact")

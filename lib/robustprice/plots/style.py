@@ -5,6 +5,7 @@ from types import MappingProxyType
 from typing import Any
 
 import matplotlib as mpl
+from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgb
@@ -38,7 +39,7 @@ _RC: Any = {
     "axes.titley": 1.21,
     "axes.facecolor": "white",
     "axes.formatter.useoffset": False,
-    "axes.prop_cycle": mpl.rcsetup.cycler(color=[COLOURS["truth"], COLOURS["accent"]]),
+    "axes.prop_cycle": cycler(color=[COLOURS["truth"], COLOURS["accent"]]),
     "figure.facecolor": "white",
     "lines.linewidth": 1.8,
     "lines.solid_capstyle": "butt",

@@ -46,12 +46,14 @@ class Study:
 def select(table: Table, **values: object) -> Table:
     """The rows in which the named columns have these values."""
     keep = np.all([table[name] == value for name, value in values.items()], axis=0)
-    return table[keep].view(np.recarray)  # type: ignore[no-any-return]
+    return table[keep].view(np.recarray)
 
 
 def _table(rows: Iterable[Row]) -> Table:
     listed = list(rows)
-    table: Table = np.rec.fromrecords([tuple(row.values()) for row in listed], names=[*listed[0]])
+    columns = [np.array([row[name] for row in listed]) for name in listed[0]]
+    dtype = np.dtype([(name, column.dtype) for name, column in zip(listed[0], columns)])
+    table: Table = np.rec.fromarrays(columns, dtype=dtype)
     table.flags.writeable = False
     return table
 
