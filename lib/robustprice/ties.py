@@ -29,9 +29,10 @@ class TieCases(NamedTuple):
 
 @with_infinities
 def tied_sales(stock: ArrayLike, low: ArrayLike, high: ArrayLike) -> Values:
-    r"""Expected sales :math:`h(z; a, b)` from a tie whose demands run from ``low`` to ``high``.
+    r"""Expected sales :math:`h(z; q_-, q_+)` from a tie whose demands run from ``low`` to ``high``.
 
-    For :math:`a \le z \le b` it is :math:`\frac{ab}{b - a}(\log(z/a) + 1 - z/b)`.
+    For a stock between them it is
+    :math:`\frac{q_- q_+}{q_+ - q_-}(\log(z/q_-) + 1 - z/q_+)`.
 
     >>> round(tied_sales(1, low=0.25, high=0.5), 4)
     0.3466
@@ -121,8 +122,8 @@ class TieFamily:
     profits
         The least and the greatest :math:`A`.
     branches
-        :math:`(B^-, \omega^-)` and :math:`(B^+, \omega^+)`: the upper band in the cell is the
-        smaller of the two :math:`B/(s - \omega)`. ``None`` stands for a missing branch.
+        :math:`(B^-, \psi^-)` and :math:`(B^+, \psi^+)`: the upper band in the cell is the
+        smaller of the two :math:`B/(s - \psi)`. ``None`` stands for a missing branch.
     ceiling
         The most demand anywhere in the cell.
     """
@@ -150,7 +151,7 @@ class TieFamily:
         return Band(min(first, last), last)
 
     def demands(self, profit: float) -> Band:
-        """The demands :math:`a` and :math:`b` at the two ends of that range."""
+        """The demands :math:`q_-` and :math:`q_+` at the two ends of that range."""
         first, last = self.prices(profit)
         return Band(profit / (last - self.target), profit / (first - self.target))
 

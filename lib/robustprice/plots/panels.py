@@ -36,8 +36,8 @@ def records(ax: Axes, history: History, xlim: Limits = None, ylim: Limits = None
     """The records on retail-price and demand axes. Draw this first: it sets the limits."""
     s, q = history.retail, history.demand
     pad = 0.45 * (np.ptp(s) or 0.3 * abs(s[0]) or 1)
-    ax.set_xlim(xlim or (s.min() - pad, s.max() + pad))
-    ax.set_ylim(ylim or (0, min(1.45 * history.demand_high.max(), 1.02)))
+    ax.set_xlim((s.min() - pad, s.max() + pad) if xlim is None else xlim)
+    ax.set_ylim((0, min(1.45 * history.demand_high.max(), 1.02)) if ylim is None else ylim)
     ax.set(xlabel="retail price s", ylabel="demand q")
     if history.demand_bounds:
         ax.vlines(s, *history.demand_bounds, color=COLOURS["truth"], lw=1.2, zorder=5)

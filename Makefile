@@ -1,0 +1,40 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.installed
+# Kernels are started as plain `python`, so the environment must come first.
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+.PHONY: book test lab pdf replicate benchmark oracle
+
+# --all, because Sphinx cannot see that a change in lib/ makes a chapter stale.
+book: $(READY)
+	$(BIN)/jupyter-book build . --all --warningiserror --keep-going
+	@echo "Open file://$(CURDIR)/_build/html/index.html"
+
+test: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest
+
+lab: $(READY)
+	$(BIN)/jupyter lab --LabApp.app_settings_dir=book/_lab book/example.md
+
+pdf: $(READY)
+	$(BIN)/python book/_ext/print_pdf.py
+
+replicate: $(READY)
+	$(BIN)/python -m robustprice.plots.replication replication
+
+benchmark: $(READY)
+	$(BIN)/python benchmarks/solvers.py
+	$(BIN)/python benchmarks/book.py
+
+oracle: $(READY)
+	ORACLE_CASES=1200 $(BIN)/pytest tests/test_response.py -k equals_the_lp_search
+
+$(READY): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Try: make PYTHON=python3.11")'
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet -r requirements.txt
+	touch $@

@@ -1,0 +1,41 @@
+title: robustprice
+author: the robustprice developers
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [.venv, _build, README.md, "**.ipynb_checkpoints", .pytest_cache]
+bibtex_bibfiles: [book/references.bib]
+
+execute:
+  execute_notebooks: force
+  timeout: 240
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [colon_fence, dollarmath]
+
+html:
+  home_page_in_navbar: true
+
+sphinx:
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx_proof
+    - sphinx_exercise
+    - sphinx-mathjax-offline
+  local_extensions:
+    chapters: book/_ext
+  config:
+    myst_heading_anchors: 3
+    nb_execution_raise_on_error: true
+    nb_merge_streams: true
+    autodoc_typehints: none
+    autodoc_member_order: bysource
+    napoleon_use_ivar: true
+    html_static_path: [book/_static]
+    html_css_files: [book.css]
+    html_copy_source: false
+    html_show_sourcelink: false
+    html_theme_options:
+      use_download_button: false
+      navbar_persistent: []

@@ -1,0 +1,82 @@
+"""Sphinx extension: frames for explorers, solutions that hold their code, notebook downloads."""
+
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+import jupytext
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.transforms import SphinxTransform
+from sphinx_exercise.nodes import solution_node
+
+from robustprice.plots.explorer import FRAMES_FLAG
+
+DIRECTIVE = re.compile(r"^:::\{(?:prf:)?(\w+)\} ?(.*)\n((?::\w+:.*\n)*)((?s:.*?))^:::$", re.M)
+
+
+class CodeIntoSolutions(SphinxTransform):
+    """Move a cell tagged ``solution`` into the drop-down before it.
+
+    A cell cannot sit inside a directive in JupyterLab, so the source keeps the two apart.
+    """
+
+    default_priority = 5
+
+    def apply(self, **_: Any) -> None:
+        for cell in list(self.document.findall(nodes.container)):
+            if "tag_solution" in cell["classes"]:
+                solution = cell.parent[cell.parent.index(cell) - 1]
+                assert isinstance(solution, solution_node), "a solution cell must follow a solution"
+                cell.parent.remove(cell)
+                solution.append(cell)
+
+
+def plain_markdown(text: str) -> str:
+    """Rewrite MyST directives for notebook viewers that know only Markdown."""
+
+    def rewrite(match: re.Match[str]) -> str:
+        kind, title, _, body = match.groups()
+        if kind in ("solution", "dropdown"):
+            summary = "Solution" if kind == "solution" else title
+            return f"<details><summary>{summary}</summary>\n\n{body}\n</details>"
+        heading = title if kind == "admonition" else kind.capitalize() + (title and f" ({title})")
+        return "\n".join(f"> {line}" for line in [f"**{heading}**", "", *body.splitlines()])
+
+    return re.sub(r"\[([^\[\]]+)\]\([\w-]+\.md(#[\w-]+)?\)", r"\1", DIRECTIVE.sub(rewrite, text))
+
+
+def offer_notebook(
+    app: Sphinx, page: str, _template: str, context: dict[str, Any], _doctree: object
+) -> None:
+    """Write a chapter as an .ipynb beside its page, and link to it from the top."""
+    source = Path(app.srcdir, f"{page}.md")
+    if app.builder.name != "html" or not source.exists():
+        return
+    notebook = jupytext.read(source)
+    if not any(cell.cell_type == "code" for cell in notebook.cells):
+        return
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            cell.source = plain_markdown(cell.source)
+    notebook.metadata.pop("jupytext", None)
+    target = Path(app.outdir, f"{page}.ipynb")
+    target.parent.mkdir(parents=True, exist_ok=True)
+    jupytext.write(notebook, target)
+    link = f'<p class="rp-download"><a href="{target.name}" download>Download as a notebook</a></p>'
+    context["body"] = context["body"].replace("</h1>", f"</h1>{link}", 1)
+
+
+def share_html_handlers(app: Sphinx) -> None:
+    """sphinx-proof registers its nodes for ``html`` only, and the PDF needs ``singlehtml``."""
+    handlers = app.registry.translation_handlers
+    handlers["singlehtml"] = handlers["html"] | handlers.get("singlehtml", {})
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    os.environ[FRAMES_FLAG] = "1"  # the chapters' kernels inherit it
+    app.connect("builder-inited", share_html_handlers)
+    app.add_transform(CodeIntoSolutions)
+    app.connect("html-page-context", offer_notebook)
+    return {"parallel_read_safe": True}
