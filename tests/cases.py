@@ -1,8 +1,9 @@
 """Seeded random problems, drawn from markets that the paper does not use."""
 
 import numpy as np
-import robustprice as rp
 from oracle import q_of
+
+import robustprice as rp
 
 EXAMPLE = rp.History([7.5, 10, 12.5], [13.75, 15, 16.25], [0.625, 0.5, 0.375])
 MENU = np.linspace(2.5, 17, 50)

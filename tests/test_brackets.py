@@ -3,8 +3,9 @@ from itertools import product
 import numpy as np
 import oracle
 import pytest
-import robustprice as rp
 from cases import EXAMPLE, MENU, random_case
+
+import robustprice as rp
 from robustprice.envelope import fitting_curve, gather, records_of
 
 

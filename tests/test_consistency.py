@@ -4,8 +4,9 @@ from itertools import combinations
 import numpy as np
 import oracle
 import pytest
-import robustprice as rp
 from cases import random_case
+
+import robustprice as rp
 
 
 @pytest.mark.parametrize("seed", range(150))

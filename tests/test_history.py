@@ -2,8 +2,9 @@ import dataclasses
 
 import numpy as np
 import pytest
-import robustprice as rp
 from cases import EXAMPLE
+
+import robustprice as rp
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,9 @@
 import numpy as np
 import oracle
 import pytest
-import robustprice as rp
 from cases import random_case
+
+import robustprice as rp
 from robustprice.envelope import fitting_curve, gather, records_of
 
 

@@ -2,8 +2,9 @@ import json
 import re
 
 import pytest
-import robustprice as rp
 from cases import EXAMPLE
+
+import robustprice as rp
 from robustprice import plots
 from robustprice.plots.canvas import Canvas
 from robustprice.plots.explorer import FRAMES_FLAG

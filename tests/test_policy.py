@@ -1,8 +1,9 @@
 import numpy as np
 import oracle
 import pytest
-import robustprice as rp
 from cases import EXAMPLE, MENU, random_case
+
+import robustprice as rp
 
 
 def assert_fits(curve, history, model):

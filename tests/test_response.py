@@ -4,8 +4,9 @@ from dataclasses import replace
 import numpy as np
 import oracle
 import pytest
-import robustprice as rp
 from cases import EXAMPLE, MENU, random_case
+
+import robustprice as rp
 
 ORACLE_CASES = int(os.environ.get("ORACLE_CASES", 90))
 

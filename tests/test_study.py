@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy import stats
+
 from robustprice import study
 from robustprice.plots.replication import write_package
-from scipy import stats
 
 
 @pytest.fixture(scope="module")

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
-import robustprice as rp
 from cases import EXAMPLE, random_case
+
+import robustprice as rp
 
 
 @pytest.mark.parametrize("stock", [0.1, 0.3, 0.45, 0.9])

@@ -1,6 +1,6 @@
 """The least and the most demand that a history allows at each retail price."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from ._arrays import Array, Values, finite, with_infinities
 from .consistency import inconsistent
 from .curves import SAME_PRICE, DemandCurve
-from .envelope import fitting_curve, gather, records_of
+from .envelope import FITS, fitting_curve, gather, lowest_curve, records_of
 from .history import History
 from .models import Model
 from .transform import along_line, line_level, to_demand
@@ -103,7 +103,13 @@ def corridor(history: History, model: Model) -> Corridor:
     if lowest is None:
         raise inconsistent(history, model)
     rho, knots = 1 - model.alpha, np.array(evidence.knots)
-    x_low = np.minimum(evidence.x_low, lowest._at(knots))
+    x_low = np.array(evidence.x_low)
+    if (x_low - lowest._at(knots) > ROUNDING * (1 + x_low) / 2).any():
+        # The records fit only within tolerance. Grant it in full, or the misfit poses as a slope.
+        x_high = [x + 2 * FITS * (1 + x) for x in evidence.x_high]
+        lowest = lowest_curve(replace(evidence, x_high=x_high))
+        x_low -= 2 * FITS * (1 + x_low)
+    x_low = np.minimum(x_low, lowest._at(knots))
     x_low -= ROUNDING * (1 + x_low)
 
     # X passes over each lower bound and under the lowest curve: one more cap, one more floor.

@@ -64,6 +64,8 @@ def worst_case(
         retail = last + model.eta0
         if curve.prices[-1] <= target:  # no price above cost finds a buyer
             retail = max(retail, target + JUST_BELOW * known.scale)
+        elif 0 < retail - curve.prices[-1] <= min(known.same_price, model.eta0 / 2):
+            retail = float(curve.prices[-1])
         demand = curve(retail)
         most = curve(first) if uniform_ties(history, model) and demand else demand
         sales = tied_sales(stock, demand, most)
@@ -75,8 +77,9 @@ def worst_case(
     # The worst curve for a slightly lower offer breaks the tie toward its highest price.
     nudged = play(_worst_curve(history, model, known, target - 10 * JUST_BELOW * known.scale))
     tied = play(exact)
-    no_worse = nudged.gap <= tied.gap + 1e-7 and nudged.demand <= tied.demand + 1e-7
-    return nudged if no_worse or nudged.gap < tied.gap - 1e-7 else tied
+    slack = 1e-7 * history.demand.max()
+    no_worse = nudged.gap <= tied.gap + slack and nudged.demand <= tied.demand + slack
+    return nudged if no_worse or nudged.gap < tied.gap - slack else tied
 
 
 def _worst_curve(history: History, model: Model, known: Corridor, target: float) -> DemandCurve:

@@ -97,8 +97,10 @@ def lowest_curve(evidence: Evidence) -> DemandCurve:
         if x[i - 1] < inf and evidence.caps[i] < rho * s[i - 1]:
             x[i] = min(x[i], along_line(s[i - 1], x[i - 1], evidence.caps[i], s[i], rho))
     for i in reversed(range(len(s) - 1)):
-        if x[i + 1] < inf:
-            x[i] = min(x[i], along_line(s[i + 1], x[i + 1], evidence.floors[i], s[i], rho))
+        if x[i + 1] < inf and (level := evidence.floors[i]) > -inf:
+            # along_line, arranged so that no digits cancel when the next knot is far away.
+            back = x[i + 1] * (rho * s[i] - level) - (s[i + 1] - s[i])
+            x[i] = min(x[i], back / (rho * s[i + 1] - level))
     return lower_hull(evidence.alpha, s, x)
 
 

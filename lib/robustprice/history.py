@@ -68,6 +68,9 @@ class History:
                 "do), and remove records that sold nothing."
             )
         bounds = None if demand_bounds is None else _checked_bounds(demand_bounds, shares, names)
+        least = shares if bounds is None else np.where(bounds[0] > 0, bounds[0], shares)
+        for i in np.flatnonzero(least < 1e-50):  # products of transformed demands would overflow
+            raise ValueError(f"{names[i]}: demand {least[i]:g} is too small. Give 1e-50 or more.")
         for name, value in {**columns, "demand_bounds": bounds, "labels": names}.items():
             object.__setattr__(self, name, value)
 

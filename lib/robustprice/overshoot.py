@@ -31,7 +31,8 @@ def worst_overshoot(
         )
     wall = known.lowest.prices[-1]
     price, x = np.minimum(highest, wall), np.full(len(target), np.inf)
-    sells = np.flatnonzero((highest + eta0 <= wall) & (target < wall))
+    rounding = min(known.same_price, eta0 / 2)  # 1.1 + 0.1 lands on a record at 1.2
+    sells = np.flatnonzero((highest + eta0 <= wall + rounding) & (target < wall))
     if not len(sells):
         return price, x
     target = target[sells]

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from ._arrays import Array, amount, boundary
 from .bands import Band, corridor
 from .consistency import is_consistent
+from .envelope import FITS
 from .frontier import highest_response
 from .history import History
 from .models import CE, Model, Q
@@ -25,13 +26,19 @@ def index_range(history: History, alpha: float) -> Band:
     """
     known, s = corridor(history, Q(alpha)), history.retail
     x = known.least_x(s)
-    return Band(known.least_index(s, x), known.greatest_index(s, x))
+    low, high = known.least_index(s, x), known.greatest_index(s, x)
+    # Three records on a line force their cells straight, and with them the index at each end.
+    middles = (known.knots[1:] + known.knots[:-1]) / 2
+    least = known.least_x(middles)
+    forced = np.array([False, *(known.lowest._at(middles) - least <= FITS * (1 + least)), False])
+    cell = np.searchsorted(known.knots, s)
+    return Band(np.where(forced[cell + 1], high, low), np.where(forced[cell], low, high))
 
 
 def critical_delta(history: History, alpha: float) -> Array:
     r""":math:`\delta_i^{\rm crit}`: from this tolerance on, a record adds nothing to Q.
 
-    It is infinite at the lowest retail price, where Q lets demand be as flat as it likes.
+    At the lowest retail price it is usually infinite: Q lets demand be as flat as it likes.
 
     >>> history = History([7.5, 10, 12.5], [13.75, 15, 16.25], [0.625, 0.5, 0.375])
     >>> critical_delta(history, alpha=0).round(4)

@@ -78,15 +78,18 @@ def endpoint_cases(history: History, model: Model, known: Corridor, offers: Arra
     if not uniform_ties(history, model):
         return TieCases(point, low, high)
     # Worst demand can jump only where the target is the level of a floor or of a chord.
-    levels = np.concatenate([history.wholesale - model.delta, known.lowest._levels])
-    for i in np.flatnonzero(at_jump(known, target, levels)):
-        below = target[i : i + 1] - JUST_BELOW * known.scale
-        before = least_demand(known, below, 0)[0]
-        record = history.demand[np.abs(history.demand - before).argmin()]
-        # Left of a jump, worst demand tends to that of a record. The tie starts at one too.
-        if abs(record - before) < abs(record - low[i]) / 2 and record > low[i]:
-            point[i] = record
-            high[i] = max(record, known.lowest(known.lowest._response(below)[0]))
+    floors, curve, slack = history.wholesale - model.delta, known.lowest, known.same_price
+    for i in np.flatnonzero(at_jump(known, target, np.concatenate([floors, curve._levels]))):
+        start, end = curve._response(target[i] + np.array([-slack, slack]))
+        # The first record that the retailer can pass only by way of a tie.
+        on_chord = (history.retail > start) & (history.retail <= end)
+        gate = history.retail[on_chord | (abs(floors - target[i]) <= slack)].min(initial=np.inf)
+        if curve._at(gate) == np.inf or curve(gate) <= low[i] * (1 + 1e-9):
+            continue
+        high[i] = curve(min(start, gate))
+        # The retailer can also stop there alone, unless a cap forces the tie before it.
+        capped = gate < end or known.caps[np.searchsorted(known.knots, gate)] <= target[i] + slack
+        point[i] = high[i] if capped else curve(gate)
     return TieCases(point, low, high)
 
 

@@ -7,8 +7,9 @@ import sys
 
 import numpy as np
 import pytest
-import robustprice as rp
 from cases import EXAMPLE, MENU
+
+import robustprice as rp
 from robustprice import plots, records
 from robustprice.records.cli import main
 

@@ -3,8 +3,9 @@ from dataclasses import replace
 import numpy as np
 import oracle
 import pytest
-import robustprice as rp
 from cases import EXAMPLE, random_case
+
+import robustprice as rp
 from robustprice.records import diagnose
 
 

@@ -2,6 +2,7 @@ import io
 
 import openpyxl
 import pytest
+
 from robustprice.records import LedgerError, ledger, read_ledgers, sheets
 
 CLEAN = "product,wholesale,retail,units\nCafé,7.5,13.75,1250\nCafé,10,15,1000\n"

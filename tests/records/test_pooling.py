@@ -2,8 +2,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-import robustprice as rp
 from cases import EXAMPLE, MENU
+
+import robustprice as rp
 from robustprice import records
 
 

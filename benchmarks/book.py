@@ -1,0 +1,74 @@
+"""Build time, page weight, and slider latency in JupyterLab: python benchmarks/book.py"""
+
+import io
+import statistics
+import sys
+import tempfile
+import time
+import timeit
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+
+import robustprice as rp
+from robustprice import plots
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+import drivers
+
+# From a key press on the first slider until the new pictures are decoded and a frame is due.
+LATENCY = """(box, key) => new Promise(resolve => {
+  const start = performance.now();
+  new MutationObserver(async (_, observer) => {
+    observer.disconnect();
+    await Promise.all([...box.querySelectorAll("img")].map(image => image.decode()));
+    requestAnimationFrame(() => resolve(performance.now() - start));
+  }).observe(box.querySelector(".widget-html-content"), {childList: true});
+  for (const type of ["keydown", "keyup"])
+    box.querySelector(".noUi-handle").dispatchEvent(new KeyboardEvent(type, {key, bubbles: true}));
+})"""
+
+
+def plain_redraw():
+    """The worked example's picture as a new figure and a PNG, as `interact` would make it."""
+    history = rp.History([4, 10, 16], [12, 15, 18], [0.8, 0.5, 0.2])
+    figure, models = Figure(figsize=(8.4, 3.7), layout="constrained"), (rp.Q(0), rp.DI(0))
+    left, right = figure.subplots(1, 2)
+    plots.records(left, history)
+    plots.responses(left, history, 9, *models)
+    plots.profit_profile(right, *(rp.solve(history, m, 2, np.linspace(2, 17, 301)) for m in models))
+    left.legend(), right.legend()
+    figure.savefig(io.BytesIO(), format="png", dpi=150)
+
+
+def build(folder):
+    start = time.perf_counter()
+    site = drivers.build_book(folder)
+    print(f"cold build: {time.perf_counter() - start:.0f} s")
+    heaviest = max(site.glob("book/*.html"), key=lambda path: path.stat().st_size)
+    print(f"heaviest page: {heaviest.name}, {heaviest.stat().st_size / 1e6:.2f} MB")
+
+
+def sliders(folder):
+    with drivers.jupyterlab(folder) as url, drivers.chromium() as browser:
+        for chapter in drivers.EXPLORED:
+            with drivers.running_chapter(browser, url, chapter) as page:
+                page.locator(".rp-explorer img").first.wait_for()
+                boxes = page.locator(".rp-explorer")
+                page.set_viewport_size({"width": 1280, "height": 900})
+                for box in boxes.all():
+                    box.scroll_into_view_if_needed()
+                    page.wait_for_timeout(1000)
+                    times = [box.evaluate(LATENCY, key) for key in ["ArrowRight", "ArrowLeft"] * 10]
+                    print(
+                        f"{chapter:12}slider to picture: median {statistics.median(times):.0f} ms"
+                    )
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        build(Path(scratch, "site"))
+        sliders(Path(scratch, "lab"))
+    redraw = statistics.median(timeit.repeat(plain_redraw, number=1, repeat=11))
+    print(f"baseline, a plain redraw with no kernel or browser: {redraw * 1e3:.0f} ms")

@@ -1,0 +1,62 @@
+import pytest
+from drivers import EXPLORED, ROOT, jupyterlab, lab_command, pictures, running_chapter
+from playwright.sync_api import expect
+
+
+@pytest.fixture(scope="module")
+def lab(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("lab")
+    with jupyterlab(folder) as url:
+        yield url, folder
+
+
+@pytest.mark.parametrize("chapter", EXPLORED)
+def test_a_chapter_runs_renders_slides_and_saves_unchanged(browser, lab, chapter):
+    url, folder = lab
+    source = (ROOT / f"book/{chapter}.md").read_text("utf-8")
+    with running_chapter(browser, url, chapter) as page:
+        explorers = page.locator(".rp-explorer")
+        expect(explorers).to_have_count(source.count("plots.explorer("), timeout=60_000)
+        assert not page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count()
+        prose = "".join(page.locator(".jp-MarkdownCell .myst").all_inner_texts())
+        assert prose and not any(raw in prose for raw in (":::", "Unknown", "$", ":label:"))
+        assert bool(page.locator(".katex").count()) == ("$" in source)
+        assert not page.locator(".katex-error").count()
+
+        for explorer in explorers.all():
+            expect(explorer.locator("img").first).to_be_visible()
+            for handle in explorer.locator(".noUi-handle").all():
+                before = pictures(explorer)
+                now, most = (handle.get_attribute(f"aria-value{n}") for n in ("now", "max"))
+                at_end = now == most
+                handle.press("Home" if at_end else "End")
+                page.wait_for_function(
+                    "([box, old]) => [...box.querySelectorAll('img')].map(i => i.src).join() != old",
+                    arg=[explorer.element_handle(), before],
+                )
+                handle.press("End" if at_end else "Home")
+                page.wait_for_timeout(300)
+
+        with page.expect_response(lambda r: r.request.method == "PUT" and "contents" in r.url):
+            lab_command(page, "docmanager:save")
+    assert (folder / f"book/{chapter}.md").read_text("utf-8") == source
+
+
+def test_upload_fix_edit_and_download(browser, lab, tmp_path):
+    (tmp_path / "mine.csv").write_text("Wholesale;Retail;Units\n9;14;400\n10;15;500\n12,5;17;200\n")
+    with running_chapter(browser, lab[0], "records") as page:
+        form = page.locator(".rp-workbench")
+        expect(form).to_contain_text("== Tea ==", timeout=60_000)
+        with page.expect_file_chooser() as chooser:
+            form.get_by_role("button", name="Upload").click()
+        chooser.value.set_files(tmp_path / "mine.csv")
+        expect(form).to_contain_text("row 2; row 3: demand rises")
+        form.get_by_role("button", name="Use suggestion").click()
+        expect(form).to_contain_text("guaranteed profit per period")
+
+        form.locator("textarea").fill("product,wholesale,retail,demand\n<b>Mine,10,15,0.5")
+        form.locator("textarea").blur()
+        expect(form).to_contain_text("== <b>Mine ==")
+        with page.expect_download() as download:
+            form.get_by_role("link", name="Download").click()
+        assert '"<b>Mine","plan"' in download.value.path().read_text("utf-8")

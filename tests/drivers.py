@@ -1,0 +1,105 @@
+"""Build the book, and drive Chromium and JupyterLab. The benchmarks use these too."""
+
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import jupytext
+from playwright.sync_api import expect, sync_playwright
+
+ROOT = Path(__file__).parents[1]
+PAGES = sorted(path.stem for path in (ROOT / "book").glob("*.md"))
+CHAPTERS = [
+    page for page in PAGES if "{code-cell}" in (ROOT / f"book/{page}.md").read_text("utf-8")
+]
+EXPLORED = [page for page in CHAPTERS if page != "index"]
+BIN = Path(sys.executable).parent
+ENV = os.environ | {"PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}
+
+
+def build_book(folder):
+    command = [BIN / "jupyter-book", "build", ROOT, "-W", "--keep-going", "--path-output", folder]
+    done = subprocess.run(command, env=ENV, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-6000:]
+    return Path(folder, "_build/html")
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        yield browser
+        browser.close()
+
+
+@contextmanager
+def watched_page(browser, width=1280, **options):
+    """A page on which any request to another machine is blocked, and is a failure."""
+    context = browser.new_context(viewport={"width": width, "height": 900}, **options)
+    outside = []
+
+    def elsewhere(url):
+        return url.startswith("http") and urlsplit(url).hostname != "127.0.0.1"
+
+    context.route(elsewhere, lambda route: (outside.append(route.request.url), route.abort()))
+    try:
+        yield context.new_page()
+    finally:
+        context.close()
+    assert outside == []
+
+
+@contextmanager
+def jupyterlab(folder):
+    """Serve a copy of the chapters, with the settings of `make lab`. Yields their URL template."""
+    shutil.copytree(ROOT / "book", folder / "book")
+    token, state = secrets.token_hex(), folder / "state"
+    homes = "JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR"
+    options = "--no-browser", "--allow-root", "--ip=127.0.0.1", "--expose-app-in-browser"
+    command = [BIN / "jupyter-lab", *options, f"--LabApp.app_settings_dir={folder}/book/_lab"]
+    command.append("--LabApp.extension_manager=readonly")
+    env = ENV | dict.fromkeys(homes, str(state)) | {"JUPYTER_TOKEN": token}
+    with (folder / "lab.log").open("w") as log:
+        server = subprocess.Popen(command, cwd=folder, env=env, stdout=log, stderr=log)
+    try:
+        for _ in range(600):
+            time.sleep(0.1)
+            if "is running at" in (folder / "lab.log").read_text():
+                break
+        else:
+            raise TimeoutError((folder / "lab.log").read_text())
+        port = json.loads(next(state.glob("jpserver-*.json")).read_text())["port"]
+        yield f"http://127.0.0.1:{port}/lab/tree/book/{{}}.md?reset&token={token}"
+    finally:
+        server.terminate()
+        server.wait(60)
+
+
+def lab_command(page, command):
+    page.evaluate("command => jupyterapp.commands.execute(command).then(() => 0)", command)
+
+
+@contextmanager
+def running_chapter(browser, url, chapter):
+    """The chapter in JupyterLab, in a window tall enough for all of it, with every cell run."""
+    with watched_page(browser) as page:
+        page.goto(url.format(chapter))
+        kernel = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
+        page.wait_for_function(f"{kernel}?.status === 'idle'", timeout=45_000)
+        page.set_viewport_size({"width": 1280, "height": 14_000})
+        lab_command(page, "notebook:run-all-cells")
+        cells = jupytext.read(ROOT / f"book/{chapter}.md").cells
+        expect(page.locator(".jp-Notebook .jp-Cell")).to_have_count(len(cells), timeout=30_000)
+        yield page
+        page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+
+
+def pictures(explorer):
+    return explorer.locator("img").evaluate_all("images => images.map(i => i.src).join()")
