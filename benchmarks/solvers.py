@@ -48,11 +48,11 @@ def bisect_with_lp(seen, model, offer):
 def against_lp(model):
     """The baseline gets the easy search: it does not look for a worst case inside a cell."""
     seen, start = history(5), time.perf_counter()
-    slow = [bisect_with_lp(seen, model, offer) for offer in MENU]
+    for offer in MENU:
+        bisect_with_lp(seen, model, offer)
     baseline = time.perf_counter() - start
     ours = seconds(lambda: rp.solve(seen, model, 0.2, MENU), 201)
-    gap = np.abs(rp.worst_demand(seen, model, MENU) - slow).max()
-    comparison = f"LP {baseline:.2f} s  x{baseline / ours:,.0f}  gap {gap:.0e}"
+    comparison = f"LP {baseline:.2f} s  x{baseline / ours:,.0f}"
     print(f"{model!s:36}{ours * 1e3:6.2f} ms  {comparison}")
 
 

@@ -38,7 +38,10 @@ def test_a_reused_canvas_draws_what_a_new_one_does():
         plots.records(ax, history)
         plots.bands(ax, history, rp.DI(0))
 
-    for function, settings in (line, [{"a": 50}, {"a": 1}]), (draw, [{"error": 0}, {"error": 0.2}]):
+    for function, settings in (
+        (line, [{"a": 50}, {"a": 1}, {"a": 0, "b": 1}]),
+        (draw, [{"error": 0}, {"error": 0.2}]),
+    ):
         canvas = Canvas(function, 1)
         for values in settings * 2:
             assert canvas.render(values) == Canvas(function, 1).render(values)

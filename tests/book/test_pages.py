@@ -35,11 +35,13 @@ def test_a_page_works_from_a_file(browser, site, name, width):
         assert bool(explorers) == (name in EXPLORED)
         for explorer in explorers:
             for slider in explorer.locator("input").all():
+                start = slider.input_value()
                 slider.press("Home")
                 before = [pictures(each) for each in explorers]
                 slider.press("ArrowRight")
                 changed = [pictures(each) != old for each, old in zip(explorers, before)]
                 assert changed == [each is explorer for each in explorers]
+                slider.fill(start)
 
         for href in page.locator("a[href]").evaluate_all("all => all.map(a => a.href)"):
             url = urlsplit(href)
@@ -47,7 +49,9 @@ def test_a_page_works_from_a_file(browser, site, name, width):
                 path = Path(url2pathname(url.path))
                 assert path.exists(), href
                 assert not url.fragment or f'id="{unquote(url.fragment)}"' in read(path), href
-        assert [error for error in errors if "THEBE_JS_URL" not in error] == []
+        # Two harmless complaints come from the theme. Browsers refuse its font preloads on file://
+        # and then load the same fonts through the style sheet.
+        assert [e for e in errors if "THEBE_JS_URL" not in e and "/webfonts/fa-" not in e] == []
 
 
 @WIDTHS

@@ -21,7 +21,7 @@ from ..transform import pareto_tangent, pareto_through, to_x
 from .style import COLOURS, DASHES, tint
 
 Limits = tuple[float, float] | None
-STEPS = 400
+STEPS = 250
 
 
 def _look(model: Model) -> dict[str, Any]:
