@@ -51,6 +51,7 @@ def build(folder):
 
 
 def sliders(folder):
+    every = []
     with drivers.jupyterlab(folder) as url, drivers.chromium() as browser:
         for chapter in drivers.EXPLORED:
             with drivers.running_chapter(browser, url, chapter) as page:
@@ -61,9 +62,11 @@ def sliders(folder):
                     box.scroll_into_view_if_needed()
                     page.wait_for_timeout(1000)
                     times = [box.evaluate(LATENCY, key) for key in ["ArrowRight", "ArrowLeft"] * 10]
+                    every += times
                     print(
                         f"{chapter:12}slider to picture: median {statistics.median(times):.0f} ms"
                     )
+    print(f"all explorers: median {statistics.median(every):.0f} ms")
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ import sys
 import time
 import timeit
 import tracemalloc
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -59,9 +60,10 @@ def against_lp(model):
 def scaling(model, sizes):
     for size in sizes:
         seen = history(size)
-        took = seconds(lambda seen=seen: rp.solve(seen, model, 0.2, MENU), 5)
+        work = partial(rp.solve, seen, model, 0.2, MENU)
+        took = min(timeit.repeat(work, number=1, repeat=5))
         tracemalloc.start()
-        rp.solve(seen, model, 0.2, MENU)
+        work()
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         print(f"{model!s:36}{size:6} records {took * 1e3:8.1f} ms {peak / 1e6:7.2f} MB")

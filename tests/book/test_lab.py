@@ -31,7 +31,7 @@ def test_a_chapter_runs_renders_slides_and_saves_unchanged(browser, lab, chapter
                 at_end = now == most
                 handle.press("Home" if at_end else "End")
                 page.wait_for_function(
-                    "([box, old]) => [...box.querySelectorAll('img')].map(i => i.src).join() != old",
+                    "([box, old]) => [...box.querySelectorAll('img')].map(i => i.src) != old",
                     arg=[explorer.element_handle(), before],
                 )
                 handle.press("End" if at_end else "Home")
