@@ -17,6 +17,17 @@ PREPARE = """async () => {
   // Links between chapters name the one big page; make them stay inside the PDF.
   for (const link of document.querySelectorAll("a.internal[href*='#']"))
     link.setAttribute("href", "#" + link.getAttribute("href").split("#").pop());
+  const title = document.querySelector("article h1");
+  const contents = Object.assign(document.createElement("ul"), {className: "rp-contents"});
+  for (const anchor of document.querySelectorAll("span[id^='document-']")) {
+    const chapter = anchor.nextElementSibling;
+    chapter.classList.add("rp-chapter");
+    const link = Object.assign(document.createElement("a"), {href: "#" + chapter.id});
+    link.textContent = chapter.querySelector("h2").textContent.replace("#", "");
+    contents.appendChild(document.createElement("li")).append(link);
+  }
+  title.classList.add("rp-title");
+  title.after(contents);
   await MathJax.startup.promise;
   await document.fonts.ready;
 }"""
@@ -33,7 +44,7 @@ def print_pdf(page_path: Path, target: Path, browser_path: str) -> None:
             path=target,
             format="A4",
             margin={"top": "16mm", "bottom": "18mm", "left": "16mm", "right": "16mm"},
-            scale=0.8,
+            scale=0.75,
             print_background=True,
             display_header_footer=True,
             header_template="<span></span>",
@@ -52,7 +63,9 @@ def main() -> None:
     options = ["--builder", "singlehtml", "--all", "--warningiserror"]
     subprocess.run([builder, "build", str(ROOT), *options], check=True)
     target = ROOT / "_build/robustprice.pdf"
-    print_pdf(ROOT / "_build/singlehtml/book/index.html", target, browser)
+    # The single page is written in book/, but looks for its assets from the folder above.
+    folder = ROOT / "_build/singlehtml"
+    print_pdf(Path(shutil.copy(folder / "book/index.html", folder / "all.html")), target, browser)
     print(f"Open {target}")
 
 
