@@ -105,7 +105,7 @@ def inconsistent(history: History, model: Model) -> InconsistentHistory:
     """The error to raise for a history that is known not to fit."""
     conflict = find_conflict(history, model, trials=500)
     assert conflict is not None
-    message = f"No demand curve fits the history under {model}. {conflict} {conflict.remedy}"
+    message = f"No demand curve fits the history under {model}. See {conflict} {conflict.remedy}"
     return InconsistentHistory(message, conflict.records)
 
 

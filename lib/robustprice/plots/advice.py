@@ -28,11 +28,6 @@ def advice(evidence: Axes, outcome: Axes, result: Advice) -> None:
         return
     panels.records(evidence, history)
     evidence.set_ylabel(f"demand {pooled.unit}")
-    if pooled.scale != 1:  # put the ticks at round numbers of units
-        top = evidence.get_ylim()[1] * pooled.scale
-        ticks = np.array(evidence.yaxis.get_major_locator().tick_values(0, top))
-        ticks = ticks[ticks <= top]
-        evidence.set_yticks(ticks / pooled.scale, [_short(tick) for tick in ticks])
     q = model.without_wholesale()
     if found := result.diagnosis:
         if is_consistent(history, q):
@@ -47,6 +42,11 @@ def advice(evidence: Axes, outcome: Axes, result: Advice) -> None:
         panels.profit_profile(outcome, result.q_plan, result.plan, scale=pooled.scale)
         outcome.yaxis.set_major_formatter(FuncFormatter(lambda value, _: _short(value)))
         outcome.set(title="Guarantee", ylabel=f"profit {pooled.unit}")
+    if pooled.scale != 1:  # put the ticks at round numbers of units
+        bottom, top = np.multiply(evidence.get_ylim(), pooled.scale)
+        ticks = np.array(evidence.yaxis.get_major_locator().tick_values(bottom, top))
+        ticks = ticks[(ticks >= bottom) & (ticks <= top)]
+        evidence.set_yticks(ticks / pooled.scale, [_short(tick) for tick in ticks])
 
 
 def _short(value: float) -> str:

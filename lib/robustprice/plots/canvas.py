@@ -129,4 +129,4 @@ def _draw_or_explain(draw: Draw, axes: list[Axes], values: Mapping[str, Any]) ->
             ax.set_axis_off()
         axes[0].set_title("These records do not fit")
         reason = textwrap.fill(str(error), 46)
-        axes[0].text(-0.14, 1.12, reason, va="top", transform=axes[0].transAxes)
+        axes[0].text(-0.14, 0.98, reason, va="top", transform=axes[0].transAxes)

@@ -79,7 +79,10 @@ def transformed(ax: Axes, history: History, *models: Model, xlim: Limits = None)
 
 
 def responses(ax: Axes, history: History, wholesale: float, *models: Model) -> None:
-    """Where the response to an offer can be; a dot marks its lowest demand."""
+    """Where the response to an offer can be; a triangle marks its lowest demand.
+
+    The triangle points right if the region runs on beyond the axes.
+    """
     for model in models:
         first, last = response_range(history, model, wholesale)
         prices = np.linspace(first, min(last, max(ax.get_xlim()[1], first)), STEPS)
@@ -89,14 +92,24 @@ def responses(ax: Axes, history: History, wholesale: float, *models: Model) -> N
         ax.fill_between(prices, low, high, fc=fill, ec=colour, lw=1.2, label=model.name)
         if np.isfinite(low).any():
             worst = np.nanargmin(low)
-            ax.plot(prices[worst], low[worst], "v", color=colour, mec="black", ms=8, zorder=6)
+            beyond = worst == len(prices) - 1 and last > prices[-1]
+            at = prices[worst], low[worst]
+            ax.plot(
+                *at,
+                ">" if beyond else "v",
+                clip_on=False,
+                color=colour,
+                mec="black",
+                ms=8,
+                zorder=6,
+            )
 
 
 def ties(ax: Axes, history: History, wholesale: float, profit: float, *models: Model) -> None:
     """The curve of equal retailer profit, and the stretch of it on which each model can tie."""
     prices = _prices(ax)[_prices(ax) > wholesale]
     ax.plot(
-        prices, profit / (prices - wholesale), color=COLOURS["accent"], lw=1, label="equal profit"
+        prices, profit / (prices - wholesale), color=COLOURS["truth"], lw=1, label="equal profit"
     )
     for width, model in zip((8, 4, 2), models):
         for family in tie_families(history, model, wholesale):
@@ -139,7 +152,7 @@ def index_bands(ax: Axes, history: History, alpha: float, delta: float) -> None:
     bottom, top = w.min() - 0.9 * (s - w).max(), s.max() + 0.1 * (s - w).max()
     low, high = index_range(history, alpha)
     ax.vlines(s, np.maximum(low, bottom), high, color=COLOURS["Q"], lw=14, label="Q allows")
-    ax.vlines(s, w - delta, w + delta, color=COLOURS["CE"], lw=5, label="CE allows")
+    ax.vlines(s, w - delta, w + delta, color=COLOURS["CE"], lw=5, label="w ± δ")
     ax.plot(s, w, "o", color=COLOURS["truth"], ms=4, label="wholesale")
     ax.set(xlabel="retail price s", ylabel="pricing index φ(s)", ylim=(bottom, top))
     ax.set_xmargin(0.2)
@@ -152,7 +165,12 @@ def conflict(ax: Axes, history: History, model: Model, found: Conflict) -> None:
     Otherwise each must be on or under the other's boundary of best prices.
     """
     part = history.subset(sorted(found.records, key=lambda i: history.retail[i]))
-    w, s, q, prices = part.wholesale, part.retail, part.demand, _prices(ax)
+    w, s, q = part.wholesale, part.retail, part.demand
+    if np.ptp(s):  # zoom in, since a conflict is often a near miss
+        reach = 0.6 * (part.demand_high.max() - part.demand_low.min()) + 0.02 * q.max()
+        ax.set_xlim(s[0] - 0.7 * np.ptp(s), s[-1] + 0.7 * np.ptp(s))
+        ax.set_ylim(max(part.demand_low.min() - reach, 0), part.demand_high.max() + reach)
+    prices = _prices(ax)
     ax.plot(s, q, "o", mfc="none", mec=COLOURS["accent"], mew=2, ms=13, label="in conflict")
     for i, label in enumerate(part.labels):
         place: dict[str, Any] = {"xytext": (-9, -16) if i % 2 == 0 else (9, 9)}
@@ -160,9 +178,10 @@ def conflict(ax: Axes, history: History, model: Model, found: Conflict) -> None:
         short = label if len(label) < 15 else label[:13] + "…"
         ax.annotate(short, (s[i], q[i]), fontsize=9, **place)
     if len(part) > 2 and s[0] < s[-1]:
-        chord = pareto_through(prices, (s[0], q[0]), (s[-1], q[-1]), model.alpha)
-        ax.plot(prices, chord, "--", color=COLOURS["Q"], label="least between")
+        low = np.maximum(part.demand_low, 1e-12)
+        chord = pareto_through(prices, (s[0], low[0]), (s[-1], low[-1]), model.alpha)
+        ax.plot(prices, chord, "--", color=COLOURS["Q"], label="least demand")
     elif model.name != "Q":
         for i in np.flatnonzero(s > w).tolist():
-            most = pareto_tangent(prices, s[i], q[i], w[i], model.alpha)
-            ax.plot(prices, most, color=COLOURS["DI"], lw=1, label="most, if exact")
+            most = pareto_tangent(prices, s[i], part.demand_high[i], w[i], model.alpha)
+            ax.plot(prices, most, color=COLOURS["DI"], lw=1, label="demand limit")

@@ -85,7 +85,7 @@ def _errors(study: Study, error: str, *axes: Axes) -> None:
             ax.fill_between(percent, low, high, color=colour, alpha=0.2, lw=0)
             ax.plot(percent, ratios.mean(axis=1), marks, color=colour, ms=4, label=label)
         ax.set(title=name, xlabel="error radius (% of range)", ylabel="share of oracle profit")
-        ax.set_ylim(0.65, 1.01)
+        ax.set_ylim(0.62, 1.01)
 
 
 def paper_figure(number: int, study: Study | None = None) -> Sketch:

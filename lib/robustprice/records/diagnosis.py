@@ -34,7 +34,9 @@ class Diagnosis:
         """The three tolerances in words."""
 
         def words(value: float, number: str) -> str:
-            return "none is enough" if value == inf else "any above 0" if value < 1e-7 else number
+            return (
+                "no value is enough" if value == inf else "any above 0" if value < 1e-7 else number
+            )
 
         return {
             "demand error": words(self.demand_error, f"{100 * self.demand_error:.3g}%"),

@@ -65,7 +65,7 @@ def _tables(study: Study) -> Iterator[Claim]:
     base, names = select(main, records=3, alpha=0), list(MARKETS)
     topic = "Main table"
     yield _exact(topic, "Entries reproduced", 180, table_matches(main, PUBLISHED_MAIN).sum(), 0)
-    yield _exact(topic, "Rows of responses", 4500, len(responses), 0)
+    yield _exact(topic, "Rows in the table of worst demands", 4500, len(responses), 0)
     slopes = []
     for market in MARKETS.values():
         prices = market.distribution.isf(np.linspace(0.999, 0.001, 999))
@@ -82,7 +82,9 @@ def _tables(study: Study) -> Iterator[Claim]:
     yield _exact(topic, "Menu prices where DI is below Q", 0, worse.sum(), 0)
     earned = np.isclose([main.q_realised, main.di_realised], [main.q, main.di])
     yield _exact(topic, "Plans that earn exactly their guarantee", 180, earned.sum(), 0)
-    yield _exact(topic, "Plans at α = 0 where a tie binds", 36, sum(_binding_ties(main)), 0)
+    yield _exact(
+        topic, "Plans at α = 0 whose stock is the low end of a tie", 36, sum(_binding_ties(main)), 0
+    )
     topic, dear = "Cost table", _gain(select(cost, cost=4))
     yield _exact(topic, "Entries reproduced", 48, table_matches(cost, PUBLISHED_COST).sum(), 0)
     yield _exact(topic, "Cases where DI gains", 24, np.sum(_gain(cost) > 0), 0)
@@ -165,7 +167,9 @@ def _price_error(study: Study) -> Iterator[Claim]:
     q, gain = cube.q[..., 0], _gain(cube).mean(axis=2)
     yield _exact("PE", "Q's loss at 20%: range", [15.6, 18.5], _ends(100 * (q[0] - q[-1])))
     yield _exact("PE", "Exponential Q at 0% and 20%", [0.902, 0.719], q[[0, -1], 1], 3)
-    yield _exact("PE", "Steps at which Q falls", 18, np.sum(np.diff(q, axis=0) < 0), 0)
+    yield _exact(
+        "PE", "Steps up in radius that lower Q's score", 18, np.sum(np.diff(q, axis=0) < 0), 0
+    )
     yield _exact("PE", "DI's gain over Q at 0%: range", [5.8, 11.8], _ends(gain[0]))
     same = np.isclose(cube.di[0], cube.centre[0]).all(axis=1)
     yield _exact("PE", "Markets where exact-centre equals DI at 0%", 6, same.sum(), 0)
