@@ -7,7 +7,8 @@ def simulated_ledger(seed: int = 0) -> str:
     """Twenty simulated weeks for each of two products, as CSV text.
 
     Valuations are uniform. The tea's retailer charges its best price; the coffee's misses it by
-    up to 60 cents under each contract, in a far larger market. Visitors are Poisson and purchases binomial.
+    up to 60 cents under each contract, in a far larger market.
+    Visitors are Poisson and purchases binomial.
     """
     rng = np.random.default_rng(seed)
     lines = [
