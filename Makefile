@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
+AS_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)  # as in a container
 # Kernels are started as plain `python`, so the environment must come first.
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
@@ -18,7 +19,7 @@ test: $(READY)
 	$(BIN)/pytest
 
 lab: $(READY)
-	$(BIN)/jupyter lab --LabApp.app_settings_dir=book/_lab book/example.md
+	$(BIN)/jupyter lab $(AS_ROOT) --LabApp.app_settings_dir=book/_lab book/example.md
 
 pdf: $(READY)
 	$(BIN)/python book/_ext/print_pdf.py

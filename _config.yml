@@ -31,7 +31,7 @@ sphinx:
     nb_merge_streams: true
     autodoc_typehints: none
     autodoc_member_order: bysource
-    napoleon_use_ivar: true
+    napoleon_custom_sections: [[Attributes, params_style]]  # allows several names in one entry
     html_static_path: [book/_static]
     html_css_files: [book.css]
     html_copy_source: false

@@ -74,9 +74,15 @@ def share_html_handlers(app: Sphinx) -> None:
     handlers["singlehtml"] = handlers["html"] | handlers.get("singlehtml", {})
 
 
+def skip_tuple_fields(_app: Sphinx, _what: str, _name: str, member: object, *_: Any) -> bool | None:
+    """A named tuple's fields have only a stock docstring."""
+    return True if str(member.__doc__).startswith("Alias for field number") else None
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     os.environ[FRAMES_FLAG] = "1"  # the chapters' kernels inherit it
     app.connect("builder-inited", share_html_handlers)
+    app.connect("autodoc-skip-member", skip_tuple_fields)
     app.add_transform(CodeIntoSolutions)
     app.connect("html-page-context", offer_notebook)
     return {"parallel_read_safe": True}

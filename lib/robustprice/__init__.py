@@ -1,7 +1,7 @@
 """The wholesale price and stock that guarantee the most profit, from a few past transactions.
 
 The public interface is what ``__all__`` lists here and in ``robustprice.records``,
-``robustprice.study`` and ``robustprice.plots``.
+``robustprice.study`` and ``robustprice.plots``. Other names may change.
 """
 
 from .bands import Band, demand_band
