@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib.backend_bases import GraphicsContextBase, RendererBase
 from matplotlib.colors import to_hex
+from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 
 from .style import COLOURS
@@ -40,6 +41,12 @@ class LineRenderer(RendererBase):
 
     def points_to_pixels(self, points: Any) -> Any:
         return points * DPI / 72
+
+    def get_text_width_height_descent(self, s: str, prop: Any, ismath: Any) -> Any:
+        if ismath:
+            return super().get_text_width_height_descent(s, prop, ismath)
+        # Matplotlib remembers sizes for one renderer only, and each figure has its own.
+        return _text_size(s, prop.copy())
 
     def draw_path(self, gc: Any, path: Any, transform: Any, rgbFace: Any = None) -> None:
         if len(path.vertices):
@@ -126,6 +133,11 @@ class LineRenderer(RendererBase):
             window = f'x="{x}" y="{y}" width="{w}" height="{h}" viewBox="{x} {y} {w} {h}"'
             element = f"<svg {window}>{element}</svg>"
         self.elements.append(element)
+
+
+@lru_cache(maxsize=4096)
+def _text_size(text: str, font: FontProperties) -> tuple[float, float, float]:
+    return RendererBase.get_text_width_height_descent(LineRenderer(0, 0), text, font, False)
 
 
 def _cleaned(path: Path, transform: Any, frame: Any) -> tuple[Any, Any]:
