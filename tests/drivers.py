@@ -24,6 +24,8 @@ EXPLORED = [
 ]
 BIN = Path(sys.executable).parent
 ENV = os.environ | {"PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}
+# The headless shell is the same engine without a window's furniture, and a third quicker.
+CHROMIUM = shutil.which("chromium-headless-shell") or shutil.which("chromium")
 CLOSE = """async () => {
   const notebook = jupyterapp.shell.currentWidget;
   await notebook.sessionContext.shutdown();
@@ -41,9 +43,7 @@ def build_book(root):
 @contextmanager
 def chromium():
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=shutil.which("chromium"), args=["--disable-gpu"]
-        )
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-gpu"])
         yield browser
         browser.close()
 

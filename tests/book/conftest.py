@@ -1,5 +1,4 @@
 import os
-import shutil
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
@@ -10,10 +9,14 @@ from filelock import FileLock
 
 
 @pytest.fixture(scope="session")
-def site():
-    """The book, as `make book` builds it. One worker builds, and the others find it fresh."""
+def site(testrun_uid):
+    """The book, as `make book` builds it. The first worker to ask builds it for the whole run."""
+    built_for = drivers.ROOT / "_build/.test-run"
     with FileLock(drivers.ROOT / "_build/.lock"):
-        return drivers.build_book(drivers.ROOT)
+        if not built_for.exists() or built_for.read_text() != testrun_uid:
+            drivers.build_book(drivers.ROOT)
+            built_for.write_text(testrun_uid)
+    return drivers.ROOT / "_build/html"
 
 
 @pytest.fixture(scope="session")
@@ -28,7 +31,7 @@ def served(site):
 
 @pytest.fixture(scope="module")
 def browser():
-    if not shutil.which("chromium"):
+    if not drivers.CHROMIUM:
         stop = pytest.fail if os.environ.get("REQUIRE_BROWSER") else pytest.skip
         stop("chromium is not on PATH. Install it, for example with: apt install chromium")
     with drivers.chromium() as opened:
