@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 
 collect_ignore = ["test_response.py"]
@@ -11,3 +13,8 @@ def pytest_collection_modifyitems(items):
         seed = given.get("seed", given.get("batch"))
         if isinstance(seed, int) and seed % 7:
             item.add_marker(pytest.mark.slow)
+
+
+def pytest_collection_finish():
+    """The modules and the tests stay to the end, so the garbage collector need not visit them."""
+    gc.freeze()

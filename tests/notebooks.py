@@ -79,8 +79,7 @@ def run_chapter(chapter, records=None, *, reuse=False, **settings):
     one of the ``SIMULATIONS`` that has run before only defines its names again.
     """
     names, shown, edited = {"__name__": "__main__"}, [], set()
-    cells = jupytext.read(BOOK / f"{chapter}.md").cells
-    for number, cell in enumerate(cells):
+    for number, cell in enumerate(_cells((BOOK / f"{chapter}.md").read_text("utf-8"))):
         tags = set(cell.metadata.get("tags", ()))
         if cell.cell_type != "code" or "skip-execution" in tags:
             continue
@@ -106,6 +105,11 @@ def run_chapter(chapter, records=None, *, reuse=False, **settings):
         if cell.source.startswith(SIMULATIONS):
             _simulated[cell.source] = {k: v for k, v in names.items() if before.get(k) is not v}
     return Run(names, [each for each in shown if each is not None and each != ""], edited)
+
+
+@cache
+def _cells(text):
+    return jupytext.reads(text, "md:myst").cells
 
 
 def _run_cell(body, names, title, source):

@@ -34,7 +34,9 @@ def student(tmp_path, monkeypatch):
     argv = [str(python), "-m", "ipykernel_launcher", "-f", "{connection_file}"]
     kernel.write_text(json.dumps({"argv": argv, "display_name": "student", "language": "python"}))
     monkeypatch.setenv("JUPYTER_PATH", str(tmp_path))
+    # Compile only the modules that are used, and each of them once.
     monkeypatch.setenv("PIP_NO_COMPILE", "1")
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
 
     def pip(*arguments):
         subprocess.run([python, "-m", "pip", "--quiet", *arguments], check=True)

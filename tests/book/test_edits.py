@@ -2,6 +2,7 @@
 
 import re
 
+import ipywidgets
 import pytest
 from drivers import CHAPTERS, EXPLORED, ROOT
 from notebooks import RECORDS, pictures_at_the_ends, random_records, run_chapter
@@ -26,6 +27,13 @@ SETTINGS = {
 }
 SETTING = rf"(?m)^({'|'.join(NAMES)}) = "
 WITH_SETTINGS = [each for each in EXPLORED if re.search(SETTING, source(each))]
+
+
+@pytest.fixture(autouse=True)
+def closed_widgets():
+    """An open widget keeps its figures for good, and thousands of them slow every later test."""
+    yield
+    ipywidgets.Widget.close_all()
 
 
 def test_the_running_example_is_easy_to_find():
