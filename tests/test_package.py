@@ -27,3 +27,14 @@ def test_the_wheel_runs_elsewhere_without_the_extras(tmp_path):
     command = [sys.executable, "-c", SCRIPT, tmp_path / "site"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0 and "'plots' extra" in done.stderr, done.stderr
+
+
+def test_figures_load_the_study_only_when_it_is_used():
+    script = """
+import sys
+import robustprice as rp
+from robustprice import plots
+assert "scipy.stats" not in sys.modules
+assert "Uniform" in rp.study.MARKETS and not hasattr(rp, "studies")
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)

@@ -4,6 +4,9 @@ The public interface is what ``__all__`` lists here and in ``robustprice.records
 ``robustprice.study`` and ``robustprice.plots``. Other names may change.
 """
 
+import importlib
+import typing
+
 from .decisions.best_case import BestCase
 from .decisions.brackets import BracketedPlan, sales_bracket, solve_bracketed
 from .decisions.condition_error import critical_delta, index_range, menu_critical_delta
@@ -83,3 +86,11 @@ __all__ = [
     "worst_profit",
     "worst_sales",
 ]
+
+if not typing.TYPE_CHECKING:  # or a checker would accept any misspelt name
+
+    def __getattr__(name: str) -> object:
+        """``robustprice.study`` takes a second to import, so it is loaded on first use."""
+        if name != "study":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return importlib.import_module(".study", __name__)

@@ -7,14 +7,12 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from scipy import stats
 
 from ..decisions.policy import Plan, solve
 from ..decisions.trials import next_trial
 from ..evidence.history import History
 from ..evidence.models import DI
 from ..response.best_response import best_demand
-from ..study.markets import Market
 from .canvas import ONE_AT_A_TIME, Canvas, pictures_html
 from .panels import bands, curve, records
 from .style import COLOURS, tint
@@ -82,6 +80,10 @@ class _Game:
         self.output.value = f'<div role="status">{text}</div>{picture}'
 
     def start(self) -> str:
+        from scipy import stats  # it takes a second to import
+
+        from ..study.markets import Market
+
         # These shapes have a rising hazard rate, and no offer makes everybody buy.
         shape = self.random.uniform([1.5, 1], [4, 4])
         bottom, top = self.random.integers([2, 16], [10, 27])
