@@ -6,14 +6,18 @@ import io
 import re
 import warnings
 from functools import cache
+from hashlib import sha256
 from pathlib import Path
+from pickle import PicklingError
 from typing import NamedTuple
 
+import cloudpickle
 import ipywidgets
 import jupytext
 import numpy as np
 
 import robustprice as rp
+from robustprice.plots.explorer import Html
 from robustprice.plots.live import Board, OnPage
 
 BOOK = Path(__file__).parents[1] / "book"
@@ -66,17 +70,19 @@ class Run(NamedTuple):
     edited: set  # the names whose assignments were changed
 
 
-# These long simulations use none of a reader's numbers.
-SIMULATIONS = "# Play the games", "# Run the contest"
+REPEAT = Html('<figure class="rp-figure"></figure>', "A figure that an earlier run drew.")
+# The cells that start so are slow, and use none of a reader's numbers.
+SIMULATIONS = "# Play the games", "# Run the contest", "by_pencil = 2.5 / 2.75"
 _simulated = {}
 
 
-def run_chapter(chapter, records=None, *, reuse=False, **settings):
+def run_chapter(chapter, records=None, *, reuse=False, drawn=None, **settings):
     """Run every cell. A warning is red in a notebook, so here it is an error.
 
     ``records`` replace those of the first ``history = rp.History(...)``. A setting, such as
     ``cost=3``, replaces every ``cost = ...`` at the top level of a visible cell. With ``reuse``,
-    one of the ``SIMULATIONS`` that has run before only defines its names again.
+    one of the ``SIMULATIONS`` that has run before only defines its names again. Runs that share a
+    set ``drawn`` draw a figure only once from the very same code and values.
     """
     names, shown, edited = {"__name__": "__main__"}, [], set()
     for number, cell in enumerate(_cells((BOOK / f"{chapter}.md").read_text("utf-8"))):
@@ -101,7 +107,7 @@ def run_chapter(chapter, records=None, *, reuse=False, **settings):
             names |= _simulated[cell.source]
             continue
         before = dict(names)
-        shown += _run_cell(body, names, f"{chapter}, cell {number}", cell.source)
+        shown += _run_cell(body, names, f"{chapter}, cell {number}", cell.source, drawn)
         if cell.source.startswith(SIMULATIONS):
             _simulated[cell.source] = {k: v for k, v in names.items() if before.get(k) is not v}
     return Run(names, [each for each in shown if each is not None and each != ""], edited)
@@ -112,24 +118,40 @@ def _cells(text):
     return jupytext.reads(text, "md:myst").cells
 
 
-def _run_cell(body, names, title, source):
-    if body and isinstance(body[-1], ast.Expr):
-        body[-1] = ast.copy_location(
-            ast.Assign([ast.Name("_", ast.Store())], body[-1].value), body[-1]
-        )
-    code = compile(ast.fix_missing_locations(ast.Module(body, [])), title, "exec")
+def _run_cell(body, names, title, source, drawn):
+    result = body.pop().value if body and isinstance(body[-1], ast.Expr) else ast.Constant(None)
+
+    def compiled(tree, mode):
+        return compile(ast.fix_missing_locations(tree), title, mode)
+
     with (
         contextlib.chdir(BOOK),
         contextlib.redirect_stdout(io.StringIO()) as printed,
         warnings.catch_warnings(action="error"),
     ):
         try:
-            exec(code, names)
+            exec(compiled(ast.Module(body, []), "exec"), names)
+            repeat = drawn is not None and _drawn_before(result, names, drawn)
+            last = REPEAT if repeat else eval(compiled(ast.Expression(result), "eval"), names)
         except Exception as error:
             error.add_note("\n".join(f"{n:3} {s}" for n, s in enumerate(source.splitlines(), 1)))
             raise
-    last = names.pop("_", None)
     return [printed.getvalue(), repr(last) if isinstance(last, np.ndarray | np.generic) else last]
+
+
+def _drawn_before(call, names, drawn):
+    """A pickled function holds every variable that it reads, so equal pickles draw alike."""
+    code = ast.unparse(call)
+    if not code.startswith(("plots.figure(", "plots.explorer(", "play(")):
+        return False
+    inputs = [names.get(node.id) for node in ast.walk(call) if isinstance(node, ast.Name)]
+    try:
+        key = sha256(cloudpickle.dumps((code, inputs))).digest()
+    except PicklingError:  # such as a cached function
+        return False
+    repeat = key in drawn
+    drawn.add(key)
+    return repeat
 
 
 @cache

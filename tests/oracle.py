@@ -3,6 +3,8 @@
 Nothing here calls the library's solvers.
 """
 
+from functools import cache, partial
+
 import numpy as np
 from scipy.optimize import linprog
 
@@ -102,9 +104,10 @@ def worst_demand(history, model, wholesale, grid=24, zooms=9):
     target = wholesale + model.epsilon0
     top = highest_response(history, model, wholesale)
 
+    after = cache(partial(demand_after, history, model, wholesale))  # a zoom keeps its two ends
+
     def demands(prices):
-        found = [demand_after(history, model, wholesale, r) for r in prices]
-        return np.array([np.inf if q is None else q for q in found])
+        return np.array([np.inf if q is None else q for q in map(after, prices)])
 
     near = min(top, 2 * history.retail.max())
     marks = np.concatenate([history.retail, history.retail - model.eta0])

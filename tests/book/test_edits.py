@@ -27,6 +27,16 @@ SETTINGS = {
 }
 SETTING = rf"(?m)^({'|'.join(NAMES)}) = "
 WITH_SETTINGS = [each for each in EXPLORED if re.search(SETTING, source(each))]
+IN_FULL = "six, unsorted, dear", "high"  # these runs reuse nothing, so they go first
+DRAWN = set()
+
+
+def full_runs_first(edits):
+    return sorted(edits, key=lambda edit: edit not in IN_FULL)
+
+
+def savings(edit):
+    return {} if edit in IN_FULL else {"reuse": True, "drawn": DRAWN}
 
 
 @pytest.fixture(autouse=True)
@@ -40,18 +50,18 @@ def test_the_running_example_is_easy_to_find():
     assert len(WITH_RECORDS) >= 13
 
 
-@pytest.mark.parametrize("records", HISTORIES)
+@pytest.mark.parametrize("records", full_runs_first(HISTORIES))
 @pytest.mark.parametrize("chapter", WITH_RECORDS)
 def test_a_chapter_runs_on_other_records(chapter, records):
-    run = run_chapter(chapter, HISTORIES[records], reuse=records != "six, unsorted, dear")
+    run = run_chapter(chapter, HISTORIES[records], **savings(records))
     assert run.names["history"].retail.tolist() == HISTORIES[records][1]
     assert list(pictures_at_the_ends(run))
 
 
-@pytest.mark.parametrize("settings", SETTINGS)
+@pytest.mark.parametrize("settings", full_runs_first(SETTINGS))
 @pytest.mark.parametrize("chapter", WITH_SETTINGS)
 def test_a_chapter_runs_on_other_settings(chapter, settings):
-    run = run_chapter(chapter, reuse=settings != "high", **dict(zip(NAMES, SETTINGS[settings])))
+    run = run_chapter(chapter, **savings(settings), **dict(zip(NAMES, SETTINGS[settings])))
     assert list(pictures_at_the_ends(run))
 
 

@@ -13,10 +13,10 @@ def lab(browser, tmp_path_factory):
         yield page, folder
 
 
-def until(explorer, relation, picture):
-    explorer.page.wait_for_function(
+def until(box, relation, picture):
+    box.owner_frame().wait_for_function(
         f"([box, old]) => box.querySelector('.rp-panels').innerHTML {relation} old",
-        arg=[explorer.element_handle(), picture],
+        arg=[box, picture],
     )
 
 
@@ -42,20 +42,20 @@ def test_a_chapter_runs_renders_slides_and_saves_unchanged(lab, chapter):
         in_kernel(page, "globals().update({name: None for name in dir() if name[0] != '_'})")
         for explorer in explorers.all():
             expect(explorer.locator(".rp-panels > svg").first).to_be_visible()
-            first = pictures(explorer)
-            for handle in explorer.locator(".noUi-handle").all():
+            first, box = pictures(explorer), explorer.element_handle()
+            for handle in explorer.locator(".noUi-handle").element_handles():
                 now, most = (handle.get_attribute(f"aria-value{n}") for n in ("now", "max"))
                 there, back = ("ArrowRight", "ArrowLeft")[:: -1 if now == most else 1]
                 handle.press(there)
-                until(explorer, "!=", first)
+                until(box, "!=", first)
                 handle.press(back)
-                until(explorer, "==", first)
+                until(box, "==", first)
             for row in explorer.locator(".widget-toggle-buttons").all():
                 chosen = row.locator("button.mod-active").element_handle()
                 row.locator("button:not(.mod-active)").first.click()
-                until(explorer, "!=", first)
+                until(box, "!=", first)
                 chosen.click()
-                until(explorer, "==", first)
+                until(box, "==", first)
 
         with page.expect_response(lambda r: r.request.method == "PUT" and "contents" in r.url):
             lab_command(page, "docmanager:save")

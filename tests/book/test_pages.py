@@ -6,11 +6,12 @@ from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
 
 import pytest
-from drivers import EXPLORED, PAGES, pictures, watched_page
+from drivers import EXPLORED, PAGES, watched_page
 from playwright.sync_api import expect
 
 WIDTHS = pytest.mark.parametrize("width", [1280, 375], ids=["desktop", "phone"])
 read = cache(lambda path: path.read_text("utf-8"))
+PICTURES = "all => all.map(explorer => explorer.querySelector('.rp-panels').innerHTML)"
 WIDE_FORMULAS = """() => {
   for (const box of document.querySelectorAll("article details:not(.hide)")) box.open = true;
   for (const box of document.querySelectorAll(".toggle-hidden"))
@@ -35,14 +36,14 @@ MISFITS = """() => {
 
 
 def assert_sliders_move_their_own_pictures(page):
-    explorers = page.locator("article .rp-explorer").all()
+    explorers = page.locator("article .rp-explorer").element_handles()
     for explorer in explorers:
-        for control in explorer.locator("[type=range], :checked").element_handles():
-            before = [pictures(each) for each in explorers]
+        for control in explorer.query_selector_all("[type=range], :checked"):
+            before = page.evaluate(PICTURES, explorers)
             at_end = control.evaluate("input => input.value == input.max")
             there, back = ("ArrowRight", "ArrowLeft")[:: -1 if at_end else 1]
             control.press(there)
-            changed = [pictures(each) != old for each, old in zip(explorers, before)]
+            changed = [new != old for new, old in zip(page.evaluate(PICTURES, explorers), before)]
             assert changed == [each is explorer for each in explorers]
             page.keyboard.press(back)
 
@@ -69,7 +70,7 @@ def test_a_page_works_from_a_file_on_a_laptop_and_a_phone(browser, site, name):
         maths = article.locator(".math").count()
         expect(article.locator(".math mjx-container")).to_have_count(maths)
         assert not article.locator("mjx-merror").count()
-        assert ":::" not in article.inner_text() and "$" not in article.inner_text()
+        assert not re.findall(r":::|\$", article.inner_text())
         assert article.locator("img").evaluate_all("all => all.every(i => i.alt && i.naturalWidth)")
         for solution in article.locator(".solution").all():
             expect(solution.locator(".cell_input")).to_have_count(1)
