@@ -6,7 +6,7 @@ AS_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)  # as in a container
 export DENO_NO_UPDATE_CHECK := 1
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: book chapter lint check test lab pdf key replicate benchmark oracle
+.PHONY: book chapter lint check test pytest lab pdf key replicate benchmark oracle
 
 book: $(READY)
 	$(BIN)/jupyter-book build . --warningiserror --keep-going
@@ -26,7 +26,13 @@ lint: $(READY)
 check: lint
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto -m "not slow" --ignore tests/book
 
-test: lint
+# mypy uses one core, so the tests start beside it.
+test: $(READY)
+	@$(MAKE) --no-print-directory -j2 lint pytest
+
+# Some containers keep no bytecode, and each of some 60 kernels would compile the library again.
+pytest: $(READY)
+	$(BIN)/python -m compileall -q lib
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal
 
 lab: $(READY)

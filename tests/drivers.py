@@ -10,7 +10,6 @@ import sys
 import time
 from contextlib import contextmanager
 from pathlib import Path
-from urllib.parse import urlsplit
 
 from playwright.sync_api import expect, sync_playwright
 
@@ -52,11 +51,7 @@ def chromium():
 def watched_page(browser, width=1280, height=900, **options):
     """A page on which any request to another machine is blocked, and is a failure."""
     context = browser.new_context(viewport={"width": width, "height": height}, **options)
-    outside = []
-
-    def elsewhere(url):
-        return url.startswith("http") and urlsplit(url).hostname != "127.0.0.1"
-
+    outside, elsewhere = [], re.compile(r"^https?://(?!127\.0\.0\.1:\d+/)")
     context.route(elsewhere, lambda route: (outside.append(route.request.url), route.abort()))
     try:
         yield context.new_page()

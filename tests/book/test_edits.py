@@ -5,7 +5,7 @@ import re
 import ipywidgets
 import pytest
 from drivers import CHAPTERS, EXPLORED, ROOT
-from notebooks import RECORDS, pictures_at_the_ends, random_records, run_chapter
+from notebooks import RECORDS, REPEAT, pictures_at_the_ends, random_records, run_chapter
 
 import robustprice as rp
 
@@ -71,3 +71,16 @@ def test_records_that_fit_no_curve_are_explained_in_their_own_cell(chapter):
         run_chapter(chapter, ([4, 10], [12, 15], [0.5, 0.8]))
     assert "history = rp.History(" in caught.value.__notes__[0]
     assert caught.value._render_traceback_() == [str(caught.value)]
+
+
+def test_a_figure_is_drawn_again_just_when_what_it_reads_has_changed(tmp_path, monkeypatch):
+    cells = [
+        "from robustprice import plots\ncost = 1\noffer = 1",
+        "height = lambda: cost\ndef draw(ax):\n    ax.plot([height()])\nplots.figure(draw)",
+    ]
+    text = "".join(f"```{{code-cell}} ipython3\n{cell}\n```\n\n" for cell in cells)
+    (tmp_path / "mine.md").write_text(text)
+    monkeypatch.setattr("notebooks.BOOK", tmp_path)
+    drawn, edits = set(), [{}, {"offer": 2}, {"cost": 2}, {"cost": 2}]
+    repeats = [run_chapter("mine", drawn=drawn, **edit).shown == [REPEAT] for edit in edits]
+    assert repeats == [False, True, False, True]
