@@ -62,6 +62,7 @@ def run(path: Path, notebook: NotebookNode, timeout: int) -> CacheBundleIn:
     env = os.environ | {FRAMES_FLAG: "1", "OPENBLAS_NUM_THREADS": "1"}
     place = {"metadata": {"path": str(path.parent)}}
     client = NotebookClient(notebook, timeout=timeout, resources=place, record_timing=False)
+    client.shutdown_kernel = "immediate"  # the outputs are all that we keep
     client.extra_arguments = ["--IPKernelApp.log_level=ERROR"]
     try:
         client.execute(env=env)
