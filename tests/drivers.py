@@ -125,7 +125,3 @@ def running_chapter(page, chapter):
         yield page
     finally:
         page.evaluate(CLOSE)
-
-
-def pictures(explorer):
-    return explorer.locator(".rp-panels").inner_html()

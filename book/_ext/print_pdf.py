@@ -10,7 +10,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 from pypdf import PdfReader
 
 ROOT = Path(__file__).resolve().parents[2]
-BROWSERS = "chromium", "chromium-browser", "google-chrome", "chromium-headless-shell"
+BROWSERS = "chromium", "chromium-browser", "google-chrome"
 FOR_SCREENS = {"15-playground", "teaching", "api", "troubleshooting", "contributing"}
 NUMBER_PAGES = """pages => document.querySelectorAll("a[data-page]").forEach(link =>
   link.dataset.page = pages[link.hash.slice(1)])"""

@@ -2,7 +2,7 @@ import re
 from datetime import date, timedelta
 
 import pytest
-from drivers import CHAPTERS, ROOT, in_kernel, lab_command, lab_page, pictures, running_chapter
+from drivers import CHAPTERS, ROOT, in_kernel, lab_command, lab_page, running_chapter
 from playwright.sync_api import expect
 
 
@@ -11,6 +11,10 @@ def lab(browser, tmp_path_factory):
     folder = tmp_path_factory.mktemp("lab")
     with lab_page(browser, folder) as page:
         yield page, folder
+
+
+def pictures(explorer):
+    return explorer.locator(".rp-panels").inner_html()
 
 
 def until(box, relation, picture):
