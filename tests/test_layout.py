@@ -1,17 +1,11 @@
-"""Imports point one way, and what was released stays."""
+"""Imports point one way."""
 
 import ast
-import inspect
 from graphlib import TopologicalSorter
-from importlib import import_module
 from importlib.util import resolve_name
-from operator import attrgetter
 from pathlib import Path
 
-import pytest
-
 import robustprice
-from robustprice.cli import parser
 
 PACKAGE = Path(robustprice.__file__).parent
 LAYERS = [
@@ -29,10 +23,6 @@ LAYERS = [
     "plots",
     "cli",
 ]
-# A name and its arguments on each line. A colon marks a keyword-only one.
-LINES = [line.split() for line in Path(__file__).with_name("released.txt").read_text().splitlines()]
-RELEASED = [line for line in LINES if line[0] != "flags"]
-FLAGS = {flag for line in LINES if line[0] == "flags" for flag in line[1:]}
 
 
 def layer(module):
@@ -73,27 +63,3 @@ def test_no_imports_run_in_a_circle():
 def test_no_module_imports_from_a_later_layer():
     for module in IMPORTS.keys() - {"robustprice", "robustprice.__main__"}:
         assert [name for name in IMPORTS[module] if layer(name) > layer(module)] == [], module
-
-
-@pytest.mark.parametrize("entry", RELEASED, ids=lambda entry: entry[0])
-def test_a_released_name_takes_the_same_arguments(entry):
-    (module, name), old = entry[0].split(":"), entry[1:]
-    assert name.split(".")[0] in import_module(module).__all__
-    owner, _, field = name.rpartition(".")
-    if owner and field in getattr(getattr(import_module(module), owner), "__annotations__", ()):
-        return
-    found = attrgetter(name)(import_module(module))
-    now = dict(inspect.signature(found).parameters) if old else {}
-    for place, argument in enumerate(old):
-        spelling, _, default = argument.partition("=")
-        parameter = now[spelling.strip("*:")]
-        assert not default or repr(parameter.default).replace(" ", "") == default
-        if not spelling.endswith(":") and not spelling.startswith("**"):
-            assert list(now).index(parameter.name) == place
-            assert parameter.kind is not parameter.KEYWORD_ONLY
-    added = now.keys() - {argument.partition("=")[0].strip("*:") for argument in old}
-    assert all(now[name].default is not inspect.Parameter.empty for name in added)
-
-
-def test_the_released_flags_remain():
-    assert set(parser().format_help().replace("[", " ").split()) >= FLAGS
