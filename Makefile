@@ -32,7 +32,7 @@ test: $(READY)
 
 # Some containers keep no bytecode, and each of some 60 kernels would compile the library again.
 pytest: $(READY)
-	$(BIN)/python -m compileall -q lib
+	$(BIN)/python -m compileall -q lib book/_kit ledger
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal
 
 lab: $(READY)

@@ -2,7 +2,7 @@ title: robustprice
 author: the robustprice developers
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [.venv, _build, README.md, "**.ipynb_checkpoints", .pytest_cache]
+exclude_patterns: [.venv, _build, book/_kit, README.md, "**.ipynb_checkpoints", .pytest_cache]
 bibtex_bibfiles: [book/references.bib]
 
 execute:

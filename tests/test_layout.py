@@ -1,65 +1,108 @@
-"""Imports point one way."""
+"""Imports point one way, and the solvers stand alone."""
 
 import ast
+import subprocess
+import sys
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
 
 import robustprice
 
-PACKAGE = Path(robustprice.__file__).parent
-LAYERS = [
-    "_arrays",
-    "evidence",
-    "response",
-    "decisions",
-    "records.files",
-    "records.settings",
-    "records.periods",
-    "records.contracts",
-    "records.reports",
-    "records",
-    "study",
-    "plots",
-    "cli",
-]
+ROOT = Path(__file__).parents[1]
+# Each place, and its layers. A module imports only from its own layer and from earlier ones.
+PLACES = {
+    "lib": ["_arrays", "_elsewhere", "evidence", "response", "decisions", "study"],
+    "book/_kit": ["plots", "problems"],
+    "ledger": [
+        "records.files",
+        "records.settings",
+        "records.periods",
+        "records.contracts",
+        "records.reports",
+        "records",
+        "cli",
+        "__main__",
+    ],
+}
+LAYERS = [name for layers in PLACES.values() for name in layers]
+HOMEWORK_ON_LEDGERS = "robustprice.problems.lecture_5", "robustprice.records"
 
 
-def layer(module):
-    return next(
-        i for i, name in enumerate(LAYERS) if f"{module}.".startswith(f"robustprice.{name}.")
-    )
-
-
-def name_of(path):
-    parts = path.relative_to(PACKAGE.parent).with_suffix("").parts
+def name_of(path, place):
+    parts = path.relative_to(ROOT / place).with_suffix("").parts
     return ".".join(parts).removesuffix(".__init__")
 
 
-MODULES = {name_of(path): path for path in PACKAGE.rglob("*.py")}
+MODULES = {
+    name_of(path, place): (place, path)
+    for place in PLACES
+    for path in (ROOT / place).rglob("*.py")
+    if ".ipynb_checkpoints" not in path.parts
+}
 
 
-def imported_by(path):
-    """The library's modules that a file imports, at its top or inside a function."""
-    package, found = name_of(path.with_name("__init__.py")), set()
-    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+def layer(module):
+    return next(name for name in LAYERS if f"{module}.".startswith(f"robustprice.{name}."))
+
+
+def statements(node):
+    """All that can run: what only a type checker reads is left out."""
+    for_types = isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"
+    yield node
+    for child in node.orelse if for_types else ast.iter_child_nodes(node):
+        yield from statements(child)
+
+
+def imported_by(place, path):
+    """The modules that a file imports, at its top or inside a function."""
+    package, found = name_of(path.with_name("__init__.py"), place), set()
+    for node in statements(ast.parse(path.read_text("utf-8"))):
         if isinstance(node, ast.Import):
             found |= {alias.name for alias in node.names}
         elif isinstance(node, ast.ImportFrom):
             source = resolve_name("." * node.level + (node.module or ""), package)
             names = (f"{source}.{alias.name}" for alias in node.names)
             found |= {name if name in MODULES else source for name in names}
-    return found & MODULES.keys()
+    return found
 
 
-IMPORTS = {name: imported_by(path) for name, path in MODULES.items()}
+IMPORTS = {name: imported_by(*where) for name, where in MODULES.items()}
+OWN_IMPORTS = {name: found & MODULES.keys() for name, found in IMPORTS.items()}
+del OWN_IMPORTS["robustprice"]
 
 
 def test_no_imports_run_in_a_circle():
-    assert sum(map(len, IMPORTS.values())) > 300
-    TopologicalSorter(IMPORTS).prepare()  # raises CycleError, which lists the circle
+    assert "robustprice.evidence.bands" in OWN_IMPORTS["robustprice.decisions.policy"]
+    TopologicalSorter(OWN_IMPORTS).prepare()  # raises CycleError, which lists the circle
 
 
-def test_no_module_imports_from_a_later_layer():
-    for module in IMPORTS.keys() - {"robustprice", "robustprice.__main__"}:
-        assert [name for name in IMPORTS[module] if layer(name) > layer(module)] == [], module
+def test_each_layer_is_in_its_place():
+    for module in OWN_IMPORTS:
+        assert layer(module) in PLACES[MODULES[module][0]], module
+
+
+def test_only_the_homework_on_ledgers_imports_from_a_later_layer():
+    backwards = [
+        (module, name)
+        for module, names in OWN_IMPORTS.items()
+        for name in names
+        if LAYERS.index(layer(name)) > LAYERS.index(layer(module))
+    ]
+    assert backwards == [HOMEWORK_ON_LEDGERS]
+
+
+def test_the_solvers_need_only_numpy_and_scipy():
+    in_lib = [name for name, (place, _) in MODULES.items() if place == "lib"]
+    packages = {name.partition(".")[0] for module in in_lib for name in IMPORTS[module]}
+    assert packages - sys.stdlib_module_names == {"robustprice", "numpy", "scipy"}
+
+
+def test_the_solvers_run_with_no_other_place_on_the_path():
+    script = f"""
+import robustprice as rp
+rp.__path__[:] = [{str(ROOT / "lib/robustprice")!r}]
+assert len(rp.study.cost_table())
+"""
+    assert len(robustprice.__path__) == len(PLACES)
+    subprocess.run([sys.executable, "-c", script], check=True)

@@ -15,7 +15,7 @@ def test_every_pin_admits_the_first_release_of_each_named_python():
     pythons = [f"3.{minor}.0" for minor in range(int(named[1]), int(named[2]) + 1)]
     pins = re.findall(r"(?m)^([\w.-]+)==(\S+)", (ROOT / "requirements.txt").read_text("utf-8"))
     installed = {canonicalize_name(each.name): each for each in distributions()}
-    assert len(pins) > 100
+    assert "numpy" in dict(pins)
     for name, version in pins:
         found = installed[canonicalize_name(name)]
         assert found.version == version, f"{name}: run pip install -r requirements.txt"

@@ -5,7 +5,20 @@ from hashlib import sha256
 from pathlib import Path
 
 from sphinx.application import ENV_PICKLE_FILENAME, Sphinx
+from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
+
+UNFINISHED = "unfinished"  # a file that is there while a build runs
+
+
+def files_in(folder: Path) -> list[Path]:
+    """In order, without what tools leave behind, such as JupyterLab's ``.ipynb_checkpoints``."""
+
+    def left_by_a_tool(path: Path) -> bool:
+        parts = path.relative_to(folder).parts
+        return any(part.startswith(".") or part == "__pycache__" for part in parts)
+
+    return sorted(path for path in folder.rglob("*") if path.is_file() and not left_by_a_tool(path))
 
 
 def shared_by_pages(root: Path, env: BuildEnvironment) -> str:
@@ -13,7 +26,7 @@ def shared_by_pages(root: Path, env: BuildEnvironment) -> str:
     titles = {page: title.astext() for page, title in env.titles.items()}
     anchors = {page: list(data.get("myst_slugs", ())) for page, data in env.metadata.items()}
     labels = env.domaindata["std"]["anonlabels"]
-    files = [root / "_toc.yml", *sorted(root.glob("book/_static/*.*"))]
+    files = [root / "_toc.yml", *files_in(root / "book/_static")]
     shared = [sorted(each.items()) for each in (titles, anchors, labels)]
     rest = [path.read_bytes() for path in files], os.environ.get("BOOK_URL")
     return sha256(repr((shared, rest)).encode()).hexdigest()
@@ -25,13 +38,26 @@ def pages_to_rewrite(app: Sphinx, env: BuildEnvironment) -> list[str]:
     return [] if before == memory["shared"] else sorted(env.found_docs)
 
 
-def forget_a_failed_build(app: Sphinx, error: Exception | None) -> None:
-    """Sphinx warns only of pages that it reads, so a second try would seem to pass."""
-    if error or app._warncount:
+def start_afresh_unless_finished(app: Sphinx, _config: Config) -> None:
+    """Only a build that ran to its end without a warning leaves a memory that can be trusted.
+
+    Sphinx saves what it has read before it writes any page, and warns only of pages that it reads.
+    So after Ctrl-C or a warning, the next build would call everything up to date.
+    """
+    unfinished = Path(app.doctreedir, UNFINISHED)
+    if unfinished.exists():
         Path(app.doctreedir, ENV_PICKLE_FILENAME).unlink(missing_ok=True)
+    unfinished.parent.mkdir(parents=True, exist_ok=True)
+    unfinished.touch()
+
+
+def mark_as_finished(app: Sphinx, error: Exception | None) -> None:
+    if not error and not app._warncount:
+        Path(app.doctreedir, UNFINISHED).unlink()
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
+    app.connect("config-inited", start_afresh_unless_finished)
     app.connect("env-updated", pages_to_rewrite)
-    app.connect("build-finished", forget_a_failed_build)
+    app.connect("build-finished", mark_as_finished, priority=999)  # after the slides and the wheel
     return {"parallel_read_safe": True}

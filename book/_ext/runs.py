@@ -19,6 +19,7 @@ from myst_nb.core.read import read_myst_markdown_notebook
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 from nbformat import NotebookNode
+from rebuilds import files_in
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
@@ -38,12 +39,9 @@ def with_checks(text: str) -> str:
 
 def fingerprint(root: Path) -> str:
     """All that a chapter's output depends on, apart from its own code."""
-    files = [
-        *(path for kind in ("py", "js", "css") for path in root.glob(f"lib/**/*.{kind}")),
-        *root.glob("book/data/**/*.*"),
-        *root.glob("book/_ext/*.*"),
-    ]
-    contents = [(path.relative_to(root).as_posix(), path.read_bytes()) for path in sorted(files)]
+    folders = "lib", "book/_kit", "ledger", "book/data", "book/_ext"
+    files = [path for folder in folders for path in files_in(root / folder)]
+    contents = [(path.relative_to(root).as_posix(), path.read_bytes()) for path in files]
     # The folder of an installed package's metadata lists its files with their hashes.
     packages = sorted(each.read_text("RECORD") or "" for each in distributions())
     return sha256(repr((contents, packages, sys.version)).encode()).hexdigest()[:16]

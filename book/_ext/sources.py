@@ -12,19 +12,25 @@ from pathlib import Path
 from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
+from rebuilds import files_in
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 
 import robustprice
 
-PACKAGE = Path(robustprice.__file__).parent
-LINK = re.compile(r"\[`([^`]+)`\]\(\.\./lib/robustprice/([\w/]+)\.py\)")
+FOLDERS = [Path(folder) for folder in robustprice.__path__]
+LINK = re.compile(r"\[`([^`]+)`\]\((?:\.\./lib|_kit|\.\./ledger)/robustprice/([\w/]+)\.py\)")
 PAGE = """<!doctype html><html lang="en"><meta charset="utf-8"><title>{name}</title>
 <meta name="viewport" content="width=device-width">
 <style>{style} body {{ font-family: sans-serif }} pre {{ overflow-x: auto }}
 :target {{ background: #fff3c4 }} .linenos {{ color: #777; user-select: none }}</style>
 <h1 style="font-size: 1.1em">{name}</h1>{code}</html>"""
+
+
+def name_in_package(path: Path) -> Path:
+    (folder,) = (folder for folder in FOLDERS if path.is_relative_to(folder))
+    return path.relative_to(folder)
 
 
 def link_chapter(_app: Sphinx, _page: str, source: list[str]) -> None:
@@ -36,7 +42,7 @@ def address_of(_domain: str, found: dict[str, str]) -> str | None:
     try:
         member = inspect.unwrap(attrgetter(found["fullname"])(import_module(found["module"])))
         path, line = Path(inspect.getfile(member)), inspect.getsourcelines(member)[1]
-        return f"source/{path.relative_to(PACKAGE).with_suffix('.html').as_posix()}#line-{line}"
+        return f"source/{name_in_package(path).with_suffix('.html').as_posix()}#line-{line}"
     except (AttributeError, OSError, TypeError, ValueError):  # a field or a constant
         return None
 
@@ -47,10 +53,12 @@ def link_api(_app: Sphinx, config: Config) -> None:
 
 def write_sources(app: Sphinx, _env: BuildEnvironment, pages: list[str]) -> None:
     """The API page is read again whenever the library has changed."""
+    if "book/api" not in pages:
+        return
     formatter = HtmlFormatter(linenos="inline", linespans="line")
     style = formatter.get_style_defs(".highlight")
-    for path in PACKAGE.rglob("*.py") if "book/api" in pages else ():
-        name = path.relative_to(PACKAGE)
+    for path in [path for folder in FOLDERS for path in files_in(folder) if path.suffix == ".py"]:
+        name = name_in_package(path)
         code = highlight(path.read_text("utf-8"), PythonLexer(), formatter)
         target = Path(app.outdir, "book/source", name.with_suffix(".html"))
         target.parent.mkdir(parents=True, exist_ok=True)

@@ -5,6 +5,7 @@ The public interface is what ``__all__`` lists here and in ``robustprice.records
 """
 
 import importlib
+import pkgutil
 import typing
 
 from .decisions.best_case import BestCase
@@ -33,6 +34,9 @@ from .response.certificate import WorstCase, worst_case
 from .response.perturbed import UniformThenPerturb
 from .response.ties import TieCases, TieFamily, tie_cases, tie_families, tied_sales
 from .response.worst_response import response_range, response_region, worst_demand
+
+# The wheel is one folder. A clone keeps the book's kit and the ledger tool in two more.
+__path__ = pkgutil.extend_path(__path__, __name__)
 
 __all__ = [
     "CE",

@@ -19,7 +19,8 @@ def test_a_deck_fits_asks_turns_and_prints(browser, site, tmp_path, lecture):
         expect(page.locator(".rp-figure, .board:has(.record)")).to_have_count(source.count("!["))
         assert page.locator(".board").count() and not page.locator("mjx-merror").count()
         slides = page.locator(".slides > section").all()
-        assert 18 <= len(slides) <= 26 and page.locator(".fragment").count() >= 4
+        assert len(slides) == 1 + source.count("\n## ")
+        assert page.locator(".fragment").count() == source.count("\nAnswer:")
         for slide in slides:
             sheet = slide.locator(".sheet")
             expect(sheet).to_be_in_viewport(ratio=0.99)

@@ -6,9 +6,9 @@ import numpy as np
 
 import robustprice as rp
 from robustprice.decisions.economics import Economics
+from robustprice.problems import lecture_4
+from robustprice.problems.problem import numbers
 from robustprice.study import MARKETS
-from robustprice.study.problems import lecture_4
-from robustprice.study.problems.problem import numbers
 
 BOOK = Path(__file__).parents[2] / "book"
 TEA, DI = rp.History([4, 10, 16], [12, 15, 18], [0.8, 0.5, 0.2]), rp.DI(0)

@@ -9,9 +9,9 @@ from scipy import stats
 import robustprice as rp
 from robustprice import records
 from robustprice.decisions.economics import Economics
+from robustprice.problems import lecture_5
+from robustprice.problems.problem import numbers
 from robustprice.study import Weeks
-from robustprice.study.problems import lecture_5
-from robustprice.study.problems.problem import numbers
 
 BOOK = Path(__file__).parents[2] / "book"
 WEEKS = 30, 50, 60, 70, 90

@@ -47,7 +47,9 @@ def closed_widgets():
 
 
 def test_the_running_example_is_easy_to_find():
-    assert len(WITH_RECORDS) >= 13
+    assert CHAPTERS[0] in WITH_RECORDS
+    for chapter in set(CHAPTERS) - set(WITH_RECORDS):
+        assert "rp.History(wholesale=[4, 10, 16]" not in source(chapter), chapter
 
 
 @pytest.mark.parametrize("records", full_runs_first(HISTORIES))

@@ -4,7 +4,6 @@ import os
 import re
 import subprocess
 import sys
-import tomllib
 from importlib import import_module
 
 import jupytext
@@ -148,11 +147,6 @@ def test_an_untouched_problem_set_runs_and_has_no_answers(lecture):
         assert re.findall(r"^- `(\w+)`:", statement, re.M) == list(problem.asked)
         unexplained = set(problem.given) - set(re.findall(r"`(\w+)`", statement))
         assert unexplained <= {"wholesale", "retail", "demand"}
-
-
-def test_the_wheel_leaves_the_key_out():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
-    assert project["tool"]["hatch"]["build"]["targets"]["wheel"]["packages"] == ["lib/robustprice"]
 
 
 def test_the_site_has_the_problem_sets_and_leaves_the_key_out(key, site):

@@ -1,5 +1,8 @@
 """The paper's markets and experiments, and its published figures to compare with."""
 
+from typing import TYPE_CHECKING
+
+from .._elsewhere import fetcher
 from .at_once import worst_demands
 from .experiments import (
     MENU,
@@ -13,10 +16,14 @@ from .experiments import (
 )
 from .long_run import fallback_rate
 from .markets import MARKETS, Market, OraclePlan
-from .problems import problem_set
 from .published import PUBLISHED_COST, PUBLISHED_MAIN
 from .scorecard import Claim, long_run_scorecard, scorecard
-from .weeks import KINDS_OF_WEEKS, Weeks, simulated_export
+
+if TYPE_CHECKING:
+    from robustprice.problems import problem_set
+    from robustprice.records.simulation import KINDS_OF_WEEKS, Weeks, simulated_export
+else:
+    __getattr__ = fetcher(__name__)
 
 __all__ = [
     "KINDS_OF_WEEKS",

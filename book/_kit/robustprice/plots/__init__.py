@@ -1,0 +1,62 @@
+"""Figures and explorers. They need the ``plots`` extra."""
+
+from typing import TYPE_CHECKING
+
+from robustprice._elsewhere import fetcher
+
+from .canvas import save
+from .explorer import Slider, explorer, figure
+from .fitting import fitting_alpha, steps
+from .game import game
+from .live import board
+from .panels import (
+    bands,
+    certificate,
+    conflict,
+    curve,
+    demand_profile,
+    index_bands,
+    note,
+    profit_profile,
+    records,
+    responses,
+    ties,
+    transformed,
+)
+from .paper import paper_figure
+from .style import COLOURS
+from .tables import table
+
+if TYPE_CHECKING:
+    from robustprice.records.picture import advice
+    from robustprice.records.workbench import workbench
+else:
+    __getattr__ = fetcher(__name__)
+
+__all__ = [
+    "COLOURS",
+    "Slider",
+    "advice",
+    "bands",
+    "board",
+    "certificate",
+    "conflict",
+    "curve",
+    "demand_profile",
+    "explorer",
+    "figure",
+    "fitting_alpha",
+    "game",
+    "index_bands",
+    "note",
+    "paper_figure",
+    "profit_profile",
+    "records",
+    "responses",
+    "save",
+    "steps",
+    "table",
+    "ties",
+    "transformed",
+    "workbench",
+]

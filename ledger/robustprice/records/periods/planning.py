@@ -1,0 +1,305 @@
+"""A plan for periods that vary, with a guarantee of the mean profit in the coming ones."""
+
+from dataclasses import dataclass, field, replace
+from html import escape
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from robustprice._arrays import Array, Flags, Indices, frozen
+from robustprice.decisions.policy import checked_menu
+from robustprice.decisions.ticks import on_ticks
+from robustprice.evidence.models import Model, Q
+
+from ..files.gaps import with_zeros
+from ..files.ledger import Ledger
+from ..files.sheets import LedgerError
+from ..settings import Settings
+from .check import Check, replay, witnesses
+from .curve import Curve, fit_curve
+from .deals import find_deals
+from .level import Drift, Level, fit_level
+from .periods import Periods, periods_of
+from .replay import Outlook, replayed
+
+CONFIDENCE = 0.95
+SPENT = 0.6  # of the risk, on one bound; the rest pays for choosing the best. Set by simulation.
+GIVEN_UP = 0.1  # of a guarantee at most, for a stock that is expected to earn more
+MATERIAL = 0.1  # of a guarantee; a reading of the gaps that costs less is not worth a word
+MANY_MISSING = 0.2  # of the periods; with fewer, the question is only a warning
+MOST_PERIODS = 4000  # the latest; ten years of days
+OFFERS = 120
+STOCKS = 60
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PeriodPlan:
+    """A wholesale price and a stock for each period, with a guarantee of the mean profit.
+
+    Attributes
+    ----------
+    wholesale, stock, profit
+        The plan and its guarantee, in ``unit``. If ``profit`` is 0, it stocks nothing.
+    basis
+        What the guarantee rests on: ``"contract"``, ``"curve"``, or ``None`` if there is none.
+    check
+        What the plan would have earned in the latest periods near its price.
+    drift
+        How the level has moved over the ledger.
+    periods, used
+        All periods, and those that the plan rests on, which leave out the ``deals``.
+    persistence
+        The share of the variation that is the level's, and so carries into the next period.
+    model
+        The tolerances set for the retailer; ``None`` if its prices were not used.
+    misfit
+        Why they were not, if the ledger plainly breaks the model.
+    menu, stocks, profits
+        Every price considered, with its best stock and its guarantee.
+    q
+        The price, stock and guarantee if the retailer's choices are ignored.
+    ledger, settings
+        The problem that was solved.
+    coming
+        The times of the periods that the guarantee is for. There are ``horizon`` of them.
+    deals
+        Which of ``periods`` were set aside as deals.
+    level
+        ``level.path`` is the level in each period ``used``, as a multiple of today's.
+    """
+
+    wholesale: float
+    stock: float
+    profit: float
+    basis: str | None
+    check: Check | None
+    drift: Drift
+    periods: Periods
+    used: Periods
+    persistence: float
+    model: Model | None
+    misfit: str | None
+    menu: Array
+    stocks: Array
+    profits: Array
+    q: tuple[float, float, float]
+    ledger: Ledger
+    settings: Settings
+    coming: range = range(0)
+    deals: Flags = field(default_factory=lambda: np.zeros(0, bool))
+    level: Level | None = None
+
+    @property
+    def horizon(self) -> int:
+        """The number of coming periods whose mean profit is guaranteed."""
+        return len(self.coming)
+
+    @property
+    def product(self) -> str | None:
+        """The product's name, if the ledger gives one."""
+        return self.ledger.product
+
+    @property
+    def unit(self) -> str:
+        """``"per period"``, or ``"per visitor"`` for a ledger of shares or with visitors."""
+        return self.periods.unit
+
+    @property
+    def confidence(self) -> float:
+        """The chance that a ledger like this one gives a guarantee that holds."""
+        return self.settings.confidence or CONFIDENCE
+
+    @property
+    def status(self) -> str:
+        """Always ``"plan"``; see :class:`Advice`."""
+        return "plan"
+
+    def _repr_html_(self) -> str:
+        return f'<pre class="tex2jax_ignore mathjax_ignore">{escape(repr(self))}</pre>'
+
+
+def plan_periods(
+    ledger: Ledger,
+    cost: float | None = None,
+    *,
+    salvage: float = 0,
+    confidence: float = CONFIDENCE,
+    alpha: float = 0,
+    menu: ArrayLike | None = None,
+    tick: float = 0.01,
+    capacity: float = np.inf,
+    horizon: int | None = None,
+    deals: str = "skip",
+) -> PeriodPlan:
+    """Plan from a ledger of periods whose demand varies, oldest first.
+
+    Parameters
+    ----------
+    ledger
+        One product, from :func:`read_ledgers`.
+    cost, salvage
+        :math:`c`, paid for each unit stocked, and :math:`v`, recovered for each left over.
+        Without ``cost``, the ledger's own is used.
+    confidence
+        The chance that the coming periods' mean profit reaches the guarantee.
+    alpha, menu, tick, capacity
+        As for :func:`robustprice.solve`.
+    horizon
+        How many coming periods the guarantee is for. The default is a quarter of a year, and
+        periods without dates count as weeks.
+    deals
+        ``"skip"`` sets short price cuts aside. ``"keep"`` takes them for contracts.
+
+    Examples
+    --------
+    >>> from robustprice.records import read_ledgers, simulated_ledger
+    >>> tea, _ = read_ledgers(simulated_ledger().encode())
+    >>> plan = plan_periods(tea, cost=2)
+    >>> 0 < plan.profit < plan.check.profit
+    True
+    """
+    cost = ledger.cost if cost is None else cost
+    if cost is None:
+        raise ValueError(
+            "Give a cost, or read one with read_ledgers(..., columns={'cost': HEADER})."
+        )
+    prices = None if menu is None else tuple(checked_menu(menu).tolist())
+    settings = Settings(
+        cost=cost,
+        salvage=salvage,
+        confidence=confidence,
+        alpha=alpha,
+        menu=prices,
+        tick=tick,
+        capacity=capacity,
+        horizon=horizon,
+        deals=deals,
+    )
+    return plan_ledger(ledger, settings)
+
+
+def plan_ledger(ledger: Ledger, settings: Settings) -> PeriodPlan:
+    """The plan for the periods after the file's last; or a question, if its gaps matter."""
+    periods = periods_of(ledger)
+    start = int(periods.time[-1]) + ledger.silence + 1
+    plan = plan_from(ledger, periods, settings, start)
+    if not (ledger.open_gaps and ledger.time and plan.profit):
+        return plan
+    empty = periods_of(with_zeros(ledger, np.array(ledger.open_gaps)))
+    if plan_from(ledger, empty, settings, start).profit >= (1 - MATERIAL) * plan.profit:
+        return plan
+    missing = len(empty) - len(plan.periods)
+    doubt = (
+        f"{missing:,} of the {len(empty):,} {empty.calendar.noun}s have no rows. If they sold "
+        "nothing, the guarantee is much lower: add --gaps zero. If they are only unknown, add "
+        "--gaps skip."
+    )
+    if missing >= MANY_MISSING * len(empty):
+        raise LedgerError(doubt)
+    return replace(plan, ledger=replace(ledger, warnings=(*ledger.warnings, doubt)))
+
+
+def horizon_of(periods: Periods, settings: Settings) -> int:
+    return int(settings.horizon or max(round(periods.calendar.per_year / 4), 1))
+
+
+def plan_from(
+    ledger: Ledger, periods: Periods, settings: Settings, start: int | None = None
+) -> PeriodPlan:
+    """Plan for the periods from ``start``, which follows the ledger's last unless it is given."""
+    if settings.shortage_penalty:
+        raise ValueError(
+            "A plan for periods cannot guarantee a shortage penalty, since no ledger limits how "
+            "large a peak can be. Leave it out; the check shows how often the stock sold out."
+        )
+    start = int(periods.time[-1]) + 1 if start is None else start
+    coming = range(start, start + horizon_of(periods, settings))
+
+    # 1. Set the deals aside, and bring every other period to today's level.
+    deals = find_deals(periods) & (settings.deals == "skip")
+    used = periods.subset(~deals & (np.arange(len(periods)) >= len(periods) - MOST_PERIODS))
+    level = fit_level(used, coming)
+    today = replace(used, demand=used.demand / level.path)
+    risk = SPENT * (1 - (settings.confidence or CONFIDENCE))
+    outlook = Outlook(len(coming), risk, min(level.coming(risk), 1))
+
+    # 2. Bound the sales of each offer and stock by replaying periods, and by the demand curve.
+    found = fit_curve(today, settings.alpha, outlook)
+    curve = found if isinstance(found, Curve) else None
+    offers, stocks = _offers(used, curve, settings), _stocks(today, used.whole_units, settings)
+    by_replay = by_q = by_both = replayed(today.wholesale, today.demand, offers, stocks, outlook)
+    if curve:
+        without = replace(Q(settings.alpha), epsilon0=curve.model.epsilon0)
+        by_q = np.maximum(by_replay, curve.sales(without, offers, stocks))
+        by_both = np.maximum(by_q, curve.sales(curve.model, offers, stocks))
+
+    # 3. Promise no more than the latest periods really sold, and choose.
+    latest = witnesses(used, offers, len(coming))
+    sold = latest @ np.minimum(used.demand[:, None], stocks) / latest.sum(axis=1, keepdims=True)
+    best, chosen, profits = _choose(offers, stocks, by_both, sold, settings)
+    q_best, q_chosen, q_profits = _choose(offers, stocks, by_q, sold, settings)
+    wholesale, stock, profit = map(float, (offers[best], stocks[chosen[best]], profits[best]))
+    basis = "curve" if (by_both - by_replay)[0, best, chosen[best]] else "contract"
+    return PeriodPlan(
+        wholesale=wholesale,
+        stock=stock,
+        profit=profit,
+        basis=basis if profit else None,
+        check=replay(used.subset(latest[best]), wholesale, stock, settings) if profit else None,
+        drift=level.drift,
+        periods=periods,
+        used=used,
+        persistence=level.persistence,
+        model=curve.model if curve else None,
+        misfit=found if isinstance(found, str) else None,
+        menu=frozen(offers),
+        stocks=frozen(stocks[chosen]),
+        profits=frozen(profits),
+        q=(float(offers[q_best]), float(stocks[q_chosen[q_best]]), float(q_profits[q_best])),
+        ledger=ledger,
+        settings=settings,
+        coming=coming,
+        deals=deals,
+        level=level,
+    )
+
+
+def _offers(periods: Periods, curve: Curve | None, settings: Settings) -> Array:
+    """The menu; or an even spread of ticks, and those on both sides of each cliff."""
+    if settings.menu is not None:
+        return np.unique(settings.menu)
+    tick, past = settings.tick, periods.wholesale
+    cliffs = np.quantile(np.unique(past), np.linspace(0, 1, OFFERS), method="nearest")
+    top = 1.1 * past.max()
+    if curve:
+        top = max(top, curve.history.retail.max()) if settings.alpha else top
+        stops = curve.history.wholesale - curve.model.delta - curve.model.epsilon0
+        cliffs = np.concatenate([cliffs, stops, stops - tick])
+    spread = np.linspace(settings.cost, max(top, settings.cost), OFFERS)
+    below = on_ticks(np.concatenate([spread, cliffs]), tick)
+    return np.union1d(below, on_ticks(below + 1.5 * tick, tick))
+
+
+def _stocks(today: Periods, whole: bool, settings: Settings) -> Array:
+    """The stocks worth trying, from 0: close together where demands are, and with no wide gap."""
+    shares = np.linspace(0, 1, STOCKS)
+    stocks = np.append(np.quantile(today.demand, shares), shares * today.demand.max())
+    return np.unique((stocks.round() if whole else stocks).clip(max=settings.capacity))
+
+
+def _choose(
+    offers: Array, stocks: Array, sales: Array, sold: Array, settings: Settings
+) -> tuple[int, Indices, Array]:
+    """The offer that can guarantee the most; and for every offer, a stock and its guarantee."""
+    margin, waste = offers[:, None] - settings.salvage, settings.cost - settings.salvage
+    sure, expected = (
+        margin.clip(0) * each - waste * stocks
+        for each in (np.minimum(sales[0], sold * (1 - 1e-12)), sales[1])
+    )
+    most = sure.max(axis=1, keepdims=True)
+    good = np.where(most > 0, sure >= (1 - GIVEN_UP) * most, stocks == 0)
+    chosen = np.where(good, expected, -np.inf).argmax(axis=1)
+    best, profits = int(most.argmax()), sure[np.arange(len(offers)), chosen]
+    # A lesser offer may happen to give up less. It must not then look like the better one.
+    in_step = profits[best] * most[:, 0] / (most.max() or 1)
+    return best, chosen, np.where(profits > profits[best], in_step, profits)

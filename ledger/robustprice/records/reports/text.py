@@ -1,0 +1,124 @@
+"""One product's report, laid out for a terminal."""
+
+import textwrap
+from typing import Any
+
+from robustprice._arrays import figure
+from robustprice.decisions.likely import FORECAST
+
+from ..contracts.advice import Advice
+from ..periods.planning import PeriodPlan
+from . import wording
+from .data import as_dict
+from .findings import Outcome, Product
+
+WIDTH = 78
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, which a terminal would obey."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def wrap(text: str, first: str = "") -> str:
+    hanging = " " * len(first)
+    return textwrap.fill(
+        printable(text),
+        WIDTH,
+        initial_indent=first,
+        subsequent_indent=hanging,
+        break_on_hyphens=False,
+    )
+
+
+def as_text(advice: Outcome) -> str:
+    """A report for a terminal."""
+    return "\n".join([_outcome_text(advice), *reading_text(advice)])
+
+
+def reading_text(outcome: Outcome) -> list[str]:
+    reading = outcome.ledger and outcome.ledger.reading
+    return [wrap(str(reading), "Read: ")] if reading else []
+
+
+def product_text(product: Product) -> str:
+    """The outcome, then the trial and the suggestion."""
+    lines, outcome, options = [_outcome_text(product.outcome)], product.outcome, product.options
+    if product.trial:
+        lines.append(wrap(wording.trial_text(product.trial), "Next trial: "))
+    if outcome.status == "inconsistent":
+        lines += map(wrap, wording.way_out(product))
+    elif options:
+        lines.append(wrap(f"Planned with {' '.join(options)}.", "Note: "))
+    return "\n".join(lines)
+
+
+def _outcome_text(advice: Outcome) -> str:
+    data = as_dict(advice)
+    lines = [] if advice.product is None else [f"== {name_of(advice)} =="]
+    if isinstance(advice, PeriodPlan):
+        lines += _period_plan(advice)
+    elif advice.error:
+        return "\n".join([*lines, printable(advice.error)])
+    elif advice.diagnosis:
+        lines.append(f"No demand curve fits these records under {advice.settings.model}.")
+        lines += [wrap(line) for line in repr(advice.diagnosis).splitlines()]
+    else:
+        lines += _contract_plan(advice, data)
+    lines += [wrap(warning, "Warning: ") for warning in wording.warnings(advice).values()]
+    if advice.status == "plan":
+        lines += ["The guarantee assumes:", *(wrap(a, "  - ") for a in data["assumptions"])]
+    if isinstance(advice, PeriodPlan):
+        lines.append(wrap(wording.method_text(advice), "Method: "))
+    return "\n".join([*lines, *(wrap(note, "Note: ") for note in data["notes"])])
+
+
+def _period_plan(plan: PeriodPlan) -> list[str]:
+    if plan.check is None:
+        sure = f"with {100 * plan.confidence:g}% confidence"
+        return [wrap(f"No profit can be guaranteed {sure} for {wording.horizon_text(plan)}.")]
+    crowd = plan.periods.visitors or 1
+    unit = "per period" if plan.periods.visitors else plan.unit
+
+    def line(name: str, value: float) -> str:
+        each = f"  ({value:.4g} per visitor)" if plan.periods.visitors else ""
+        return f"{f'{name} {unit}':<30}{figure(crowd * value):>12}{each}"
+
+    return [
+        f"{'wholesale price':<30}{plan.wholesale:>12.8g}",
+        line("stock", plan.stock),
+        line("guaranteed profit", plan.profit),
+        wrap(wording.promise_text(plan)),
+        wrap(wording.check_text(plan.check, crowd, latest=True), "Check: "),
+    ]
+
+
+def _contract_plan(advice: Advice, data: dict[str, Any]) -> list[str]:
+    plans = data, data["q"]
+    rows = {
+        "": [plan["model"] for plan in plans],
+        "wholesale price": [f"{p['wholesale']:.8g}" if p["profit"] else "none" for p in plans],
+        f"stock {data['unit']}": [figure(plan["stock"]) for plan in plans],
+        f"guaranteed profit {data['unit']}": [figure(plan["profit"]) for plan in plans],
+    }
+    if data["next_tick_profit"] is not None and data["profit"]:
+        rows["  at one tick higher"] = [figure(plan["next_tick_profit"]) for plan in plans]
+    lines = [f"{name:<30}{ours:>12}{q:>12}" for name, (ours, q) in rows.items()]
+    if data["model"] != "Q":
+        lines.append(f"{data['model']} uses the past wholesale prices; Q ignores them.")
+    lines += [wrap(wording.check_text(advice.check), "Check: ")] if advice.check else []
+    if advice.plan and "best_possible" in data:
+        lines.append(wrap(wording.best_case_text(advice.plan), "Best case: "))
+    if likely := data.get("likely_plan"):
+        lines += ["", f"The likely plan, at caution {likely['caution']:g}:"]
+        price = f"{likely['wholesale']:.8g}" if likely["stock"] else "none"
+        lines.append(f"{'wholesale price':<30}{price:>12}")
+        for key, name in ("stock", "stock"), ("likely", "likely profit"), ("floor", "floor"):
+            lines.append(f"{name + ' ' + data['unit']:<30}{figure(likely[key]):>12}")
+        lines += [wrap(" ".join([FORECAST, *likely["warnings"]])), ""]
+    return lines
+
+
+def name_of(outcome: Outcome) -> str:
+    name, words = outcome.product or "(no name)", outcome.ledger and outcome.ledger.description
+    return printable(f"{words} ({name})" if words else name)
