@@ -17,6 +17,7 @@ PLACES = {
     "ledger": [
         "records.files",
         "records.settings",
+        "records.printing",
         "records.periods",
         "records.contracts",
         "records.reports",

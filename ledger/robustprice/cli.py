@@ -15,7 +15,7 @@ from typing import NoReturn
 
 import numpy as np
 
-from .records.batch import plan_products
+from .records.batch import assess_products
 from .records.files.headers import NAMES
 from .records.files.ledger import Ledger
 from .records.files.reader import CHOICES, read_ledgers
@@ -168,7 +168,7 @@ def _run(args: argparse.Namespace, words: list[str]) -> int:
     flags = {name: getattr(args, name) for name in ("reconcile", "backtest", "next_trial")}
     ledgers = _read(args)
     given, chosen = with_kind(ledgers, given), _chosen(ledgers, args.product)
-    products = plan_products(chosen, cost, given, progress=_progress(), **flags)
+    products = assess_products(chosen, cost, given, progress=_progress(), **flags)
     outcomes, result = [p.outcome for p in products], file_dict(products, args.backtest)
     if "error" in result:
         raise ValueError(result["error"])

@@ -96,7 +96,7 @@ def test_the_bound_is_the_librarys_but_for_its_allowance_for_equal_weeks(book, s
     risk, fall = rng.uniform(0.005, 0.2), rng.uniform(0.4, 1)
     today, stocks = rng.lognormal(6, rng.uniform(0.02, 0.6), n), np.linspace(0, 900, 31)
     sure, by_luck, by_level = book.sure_sales(today, stocks, fall, horizon, risk)
-    found, mean = Outlook(horizon, risk, fall).sales(today, np.ones((1, n), bool), stocks)[:, 0]
+    (found,), (mean,) = Outlook(horizon, risk, fall).sales(today, np.ones((1, n), bool), stocks)
     allowance = stats.t.isf(risk, n - 1) ** 2 * stocks**2 / (4 * n) * (1 / n + 1 / horizon)
     assert_allclose(by_luck**2 + by_level**2, (mean - sure) ** 2, atol=1e-8)
     each = (mean - np.sqrt((mean - sure) ** 2 + allowance)).clip(0)

@@ -20,9 +20,6 @@ from .reports.spreadsheet import as_csv, as_rows
 from .reports.text import as_text
 from .settings import Settings
 
-# A result prints as its report. Saying so here spares the planners from importing the reports.
-Advice.__repr__ = PeriodPlan.__repr__ = as_text  # type: ignore[method-assign, assignment]
-
 __all__ = [
     "Advice",
     "Backtest",

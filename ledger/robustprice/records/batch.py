@@ -8,13 +8,13 @@ from .contracts.advice import advise
 from .contracts.suggestions import believable_settings
 from .contracts.trial import trial_for
 from .files.ledger import Ledger
-from .outcomes import plan_product, with_kind
+from .outcomes import outcome_for, with_kind
 from .periods.backtesting import SPLITS, backtest_plan
 from .periods.planning import PeriodPlan
 from .reports.findings import Product
 
 
-def plan_products(
+def assess_products(
     ledgers: Sequence[Ledger],
     cost: float | None,
     settings: Mapping[str, Any],
@@ -27,7 +27,7 @@ def plan_products(
     """Each product on its own. ``reconcile`` follows the suggestion for any that does not fit."""
     products, settings = [], with_kind(ledgers, settings)
     for ledger in ledgers:
-        outcome = plan_product(ledger, cost, settings)
+        outcome = outcome_for(ledger, cost, settings)
         if isinstance(outcome, PeriodPlan):
             tests = {s: backtest_plan(outcome, s) for s in SPLITS if backtest}
             product = Product(outcome, backtests=tests)

@@ -6,7 +6,7 @@ from typing import Any
 
 from .contracts.advice import Advice, advise, fits_a_curve, one_row_per_contract
 from .files.ledger import LONG, Ledger, name_rows
-from .periods.planning import plan_ledger
+from .periods.planning import whole_ledger_plan
 from .reports.findings import Outcome
 from .settings import Settings
 
@@ -28,7 +28,7 @@ def plan_ledgers(
     """
     ledgers = tuple(ledgers)
     options = with_kind(ledgers, options)
-    return tuple(plan_product(ledger, cost, options) for ledger in ledgers)
+    return tuple(outcome_for(ledger, cost, options) for ledger in ledgers)
 
 
 def with_kind(ledgers: Sequence[Ledger], options: Mapping[str, Any]) -> dict[str, Any]:
@@ -54,7 +54,7 @@ def _are_periods(ledgers: Sequence[Ledger]) -> bool:
     return bool(sizes) and (max(sizes) > LONG or 2 * sum(sizes) >= sum(len(e.rows) for e in usable))
 
 
-def plan_product(ledger: Ledger, cost: float | None, options: Mapping[str, Any]) -> Outcome:
+def outcome_for(ledger: Ledger, cost: float | None, options: Mapping[str, Any]) -> Outcome:
     """The ``options`` come from :func:`with_kind`."""
     named = " or ".join(ledger.reading.cost_options if ledger.reading else ())
     # Options that are wrong for every product are the user's fault, and are raised.
@@ -80,6 +80,6 @@ def plan_product(ledger: Ledger, cost: float | None, options: Mapping[str, Any])
         if len(ledger.rows) <= LONG and one_row_per_contract(ledger):
             note = "The rows count as periods. If each is a contract's mean, add --rows contracts."
             ledger = replace(ledger, notes=(*ledger.notes, note))
-        return plan_ledger(ledger, settings)
+        return whole_ledger_plan(ledger, settings)
     except ValueError as error:
         return Advice(ledger.product, settings, error=str(error), ledger=ledger)

@@ -186,7 +186,8 @@ class _Workbench:
         header = [text_of(cell) for cell in rows[header_row(rows, {})]]
         names = [n if header.count(n) == 1 else f"#{i}" for i, n in enumerate(header, 1) if n]
         for role, control in self.roles.items():
-            _offer(control, [AUTO, NONE, *names, *[ONE] * (role == "units")])
+            counting = [ONE] if role == "units" else []
+            _offer(control, [AUTO, NONE, *names, *counting])
         self.plan()
 
     def plan(self) -> None:
@@ -203,7 +204,7 @@ class _Workbench:
         ledgers, cost = self.read[1], self.numbers["cost"].value
         names = ["all rows" if ledger.product is None else ledger.product for ledger in ledgers]
         _offer(self.product, names)
-        self.products = batch.plan_products(
+        self.products = batch.assess_products(
             ledgers,
             cost,
             given,
@@ -231,9 +232,8 @@ class _Workbench:
         parts = [product_text(chosen), *reading_text(chosen.outcome)]
         parts += ["", backtest_text(self.products)] if self.backtest.value else []
         many = len(outcomes) > MOST_IN_FULL
-        parts += ["", file_text(self.products) if many else as_table(outcomes)] * (
-            len(outcomes) > 1
-        )
+        if len(outcomes) > 1:
+            parts += ["", file_text(self.products) if many else as_table(outcomes)]
         picture = Canvas(lambda *axes: advice(axes[0], axes[1], chosen.outcome), 2)
         link = " or ".join(
             _download(words, as_csv(outcomes, semicolons))

@@ -41,7 +41,8 @@ class Economics:
     def __str__(self) -> str:
         extras = {"salvage": self.salvage, "shortage penalty": self.shortage_penalty}
         parts = [f"{name} {value:g}" for name, value in extras.items() if value]
-        parts += [f"capacity {self.capacity:g}"] * (self.capacity < inf)
+        if self.capacity < inf:
+            parts.append(f"capacity {self.capacity:g}")
         return ", ".join([f"unit cost {self.cost:g}", *parts])
 
     def profit(self, offer: Values, stock: Values, low: Values, high: Values) -> Values:
@@ -66,14 +67,14 @@ def guarantees(
 ) -> tuple[Array, Array, Array]:
     """At each offer: the least profit, the worst demand, and the stock, by default the best."""
     cases = endpoint_cases(history, model, band, offers)
-    margin, waste = offers - economics.salvage, economics.cost - economics.salvage
+    margin, overage = offers - economics.salvage, economics.cost - economics.salvage
     penalty, chosen = economics.shortage_penalty, stocks is None
     if not penalty:
         if stocks is None:
-            stocks = np.minimum(best_stock(cases, margin, waste), economics.capacity)
+            stocks = np.minimum(best_stock(cases, margin, overage), economics.capacity)
         # An offer under the salvage value is better off the less it sells.
         if (margin >= 0).all() or not stocks[margin < 0].any():
-            return margin * case_sales(cases, stocks) - waste * stocks, cases.low, stocks
+            return margin * case_sales(cases, stocks) - overage * stocks, cases.low, stocks
 
     # Profit is concave in demand, so it is least at the worst demand or at the best.
     low, high = cases.low, most_demand(band, offers - model.epsilon0, model.eta0)

@@ -1,87 +1,167 @@
-"""The demands that an offer is likely to meet. Nothing here is a bound.
+r"""The demands that an offer is likely to meet. Nothing here is a bound.
 
-Near a record, demand is taken to be a straight line in the transform of some shape. Such a line
-has one unknown, the retailer's margin at that record, and every record nearby speaks of it.
+Near a record, the *anchor*, demand is taken to be a straight line in the transform of some shape.
+Such a line has one more unknown, the retailer's margin at the anchor, and every record nearby is
+a noisy observation of it. The result is an approximate posterior: the prior on the shape is
+uniform, the errors are normal, and each shape's margin is set to its least-squares value.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Array
+from .._arrays import Array, Indices
 from ..evidence.history import History
 from ..evidence.models import Model, spread
 
-SHAPES = np.linspace(0.55, 2.45, 20)  # values of α: 1 is exponential demand, and 2 is linear
+# All of these are rules of thumb. "The likely plan" gives their reasons.
+SHAPES = np.linspace(0.55, 2.45, 20)  # the prior on α: 1 is exponential demand, and 2 is linear
 BEND = 0.5  # how far a line strays from the true curve, per margin and per unit of log demand
 NEIGHBOURS = 10  # records on each side that have a say
-CURVES = (np.arange(9) + 0.5) / 9  # the quantiles of the shapes that are kept
+QUANTILES = (np.arange(9) + 0.5) / 9  # of the posterior on the shape, which stand for all of it
 SLIPS = np.linspace(-6, 6, 7) / 7  # the retailer's next error, as a share of its tolerance
 
 
+class Records(NamedTuple):
+    """The history in order of retail price, with the size of each record's errors."""
+
+    wholesale: Array
+    retail: Array
+    demand: Array
+    retailer_error: Array  # in money; infinite if the wholesale price is to be ignored
+    demand_error: Array  # relative
+
+
+class Lines(NamedTuple):
+    """Equally likely lines. Each field has a row for an anchor, and a column for a line."""
+
+    shape: Array
+    margin: Array
+
+
+class Observations(NamedTuple):
+    """Equations ``value = factor * margin + error``, by anchor, shape and neighbour."""
+
+    value: Array
+    factor: Array
+    standard_deviation: Array
+
+
 def likely_demands(history: History, model: Model, offers: Array) -> Array:
-    """For each offer, a row of equally likely demands."""
-    order = np.argsort(history.retail, kind="stable")
-    s, q = history.retail[order], history.demand[order]
-    shapes, margins = _lines(history, model)
+    """For each offer, a row of equally likely demands: the predictive distribution."""
+    records = _records(history, model)
+    lines = _posterior_lines(records, model)
 
     # 1. Anchor each offer on the record that answered the most similar one.
-    answered = s - margins.mean(axis=1)
-    j = np.abs(offers[:, None] - answered).argmin(axis=1)
-    alpha, m, price, share = (
-        shapes[j, :, None],
-        margins[j, :, None],
-        s[j, None, None],
-        q[j, None, None],
-    )
+    answered = records.retail - lines.margin.mean(axis=1)
+    anchor = np.abs(offers[:, None] - answered).argmin(axis=1)
+    # From here on, the axes are the offer, the line and the slip.
+    alpha = lines.shape[anchor, :, None]
+    margin = lines.margin[anchor, :, None]
+    retail = records.retail[anchor, None, None]
+    demand = records.demand[anchor, None, None]
+    rho = 1 - alpha
 
     # 2. On each line the retailer picks its best price, but none at which everybody already buys.
-    rho, misjudged = 1 - alpha, offers[:, None, None] + SLIPS * model.epsilon0
-    step = np.maximum((misjudged - price + m) / alpha, m * np.expm1(rho * np.log(share)) / rho)
-    demands = share * np.maximum(1 + rho * (step + SLIPS * model.eta0) / m, 1e-9) ** (-1 / rho)
+    target = offers[:, None, None] + SLIPS * model.epsilon0
+    to_best_price = (target - retail + margin) / alpha
+    to_whole_market = margin * np.expm1(rho * np.log(demand)) / rho
+    rise = np.maximum(to_best_price, to_whole_market) + SLIPS * model.eta0
+    demands = demand * np.maximum(1 + rho * rise / margin, 1e-9) ** (-1 / rho)
 
     # 3. After a trial that sold nothing, sales taper off between the last record and that price.
     most = np.ones(len(offers))
     if history.ceiling < np.inf:
-        taper = q[-1] * (history.ceiling - offers).clip(0) / (history.ceiling - answered[-1])
+        room = (history.ceiling - offers).clip(0)
+        taper = records.demand[-1] * room / (history.ceiling - answered[-1])
         most = np.where(offers > answered[-1], taper, most)
     return np.asarray(np.minimum(demands.reshape(len(offers), -1), most[:, None]))
 
 
-def _lines(history: History, model: Model) -> tuple[Array, Array]:
-    """For each record in order of price, the shapes and margins of equally likely lines."""
-    n, order = len(history), np.argsort(history.retail, kind="stable")
-    w, s, q = (each[order] for each in (history.wholesale, history.retail, history.demand))
-    error = (spread("delta", model.delta, n) + spread("eta", model.eta, n))[order]
-    noise = ((history.demand_high - history.demand_low) / history.demand / 2)[order]
-    trusted = np.isfinite(error)
-    w = np.where(trusted, w, 0)
-
-    # A rough margin sets the scale of the errors. Without a wholesale price, the sales give it.
-    fall = np.ptp(np.log(q))
-    rough = np.where(trusted, s - w, np.ptp(s) / fall if fall else np.abs(s) / 3)
-    rough = np.maximum(rough, np.maximum(model.eta0, 1e-3 * np.abs(s).max() or 1))[:, None, None]
-
-    # The axes are the anchor, the shape, and the neighbour, which lies at height x on the line.
-    size = min(n, 2 * NEIGHBOURS + 1)
-    j = np.arange(n)[:, None, None]
-    i = (j - NEIGHBOURS).clip(0, n - size) + np.arange(size)
-    alphas = SHAPES[model.alpha <= SHAPES]
-    alpha, t = alphas[:, None], np.log(q[j] / q[i])
-    x = np.expm1((1 - alpha) * t) / (1 - alpha)
-
-    # Its sale says s_i - s_j = m x, and the retailer's choice says s_j - w_i = m (1 - α x).
-    drift, blur = BEND * rough * np.abs(t), rough * np.hypot(noise[i], noise[j]) * (i != j)
-    errors = np.dstack([drift * np.abs(t) / 2, np.hypot(drift, error[i])])
-    errors = np.hypot(errors, np.dstack([blur, blur])) + 1e-5 * rough
-    factors, sides = (
-        np.dstack([x, 1 - alpha * x]) / errors,
-        np.dstack([s[i] - s[j], s[j] - w[i]]) / errors,
+def _records(history: History, model: Model) -> Records:
+    size, order = len(history), np.argsort(history.retail, kind="stable")
+    retailer_error = spread("delta", model.delta, size) + spread("eta", model.eta, size)
+    demand_error = (history.demand_high - history.demand_low) / history.demand / 2
+    return Records(
+        wholesale=np.where(np.isfinite(retailer_error), history.wholesale, 0)[order],
+        retail=history.retail[order],
+        demand=history.demand[order],
+        retailer_error=retailer_error[order],
+        demand_error=demand_error[order],
     )
 
-    # Least squares, with a faint pull to the rough margin for records that say nothing of it.
-    faint, rough = 1e-6 / rough[..., 0] ** 2, rough[..., 0]
-    m = ((factors * sides).sum(axis=2) + faint * rough) / ((factors**2).sum(axis=2) + faint)
-    m = np.maximum(m, 1e-3 * rough)
-    misfit = ((m[..., None] * factors - sides) ** 2).sum(axis=2)
-    weights = np.exp((misfit.min(axis=1, keepdims=True) - misfit) / 2).cumsum(axis=1)
-    kept = (weights[:, None] < CURVES[:, None] * weights[:, None, -1:]).sum(axis=2)
-    return alphas[kept], np.take_along_axis(m, kept, axis=1)
+
+def _posterior_lines(records: Records, model: Model) -> Lines:
+    """Fit a margin for each anchor and shape, and keep the shapes in proportion to their fit."""
+    shapes = SHAPES[model.alpha <= SHAPES]
+    rough_margin = _rough_margins(records, model)[:, None]
+    seen = _observations(records, shapes, rough_margin[..., None])
+    value = seen.value / seen.standard_deviation
+    factor = seen.factor / seen.standard_deviation
+
+    # 1. Weighted least squares, with a faint prior for records that say nothing of the margin.
+    prior_precision = 1e-6 / rough_margin**2
+    precision = (factor**2).sum(axis=2) + prior_precision
+    margin = ((factor * value).sum(axis=2) + prior_precision * rough_margin) / precision
+    margin = np.maximum(margin, 1e-3 * rough_margin)
+
+    # 2. The likelihood of each shape, at that margin.
+    chi_squared = ((margin[..., None] * factor - value) ** 2).sum(axis=2)
+    likelihood = np.exp((chi_squared.min(axis=1, keepdims=True) - chi_squared) / 2)
+
+    # 3. The shapes at evenly spaced quantiles of the posterior.
+    kept = _quantile_places(likelihood)
+    return Lines(shapes[kept], np.take_along_axis(margin, kept, axis=1))
+
+
+def _rough_margins(records: Records, model: Model) -> Array:
+    """They set the scale of the errors. Without a wholesale price, the sales give one."""
+    fall = np.ptp(np.log(records.demand))
+    from_sales = np.ptp(records.retail) / fall if fall else np.abs(records.retail) / 3
+    trusted = np.isfinite(records.retailer_error)
+    margins = np.where(trusted, records.retail - records.wholesale, from_sales)
+    least = max(model.eta0, 1e-3 * np.abs(records.retail).max() or 1)
+    return np.asarray(np.maximum(margins, least))
+
+
+def _observations(records: Records, shapes: Array, rough_margin: Array) -> Observations:
+    """What the sale and the retailer's choice in each neighbour say of the anchor's margin."""
+    count = len(records.retail)
+    window = min(count, 2 * NEIGHBOURS + 1)
+    anchor = np.arange(count)[:, None, None]
+    neighbour = (anchor - NEIGHBOURS).clip(0, count - window) + np.arange(window)
+    alpha = shapes[:, None]
+
+    # On the anchor's line, the neighbour lies at this height.
+    log_ratio = np.log(records.demand[anchor] / records.demand[neighbour])
+    x = np.expm1((1 - alpha) * log_ratio) / (1 - alpha)
+
+    # The true curve leaves the line: its slope as the distance, and its height as the square.
+    distance = np.abs(log_ratio)
+    slope_error = BEND * rough_margin * distance
+    height_error = slope_error * distance / 2
+    both_demands = np.hypot(records.demand_error[neighbour], records.demand_error[anchor])
+    demand_error = rough_margin * both_demands * (neighbour != anchor)
+
+    def with_demand_error(error: Array) -> Array:
+        return np.asarray(np.hypot(error, demand_error) + 1e-5 * rough_margin)  # never exactly 0
+
+    sale = Observations(
+        value=records.retail[neighbour] - records.retail[anchor],
+        factor=x,
+        standard_deviation=with_demand_error(height_error),
+    )
+    choice_error = np.hypot(slope_error, records.retailer_error[neighbour])
+    choice = Observations(
+        value=records.retail[anchor] - records.wholesale[neighbour],
+        factor=1 - alpha * x,
+        standard_deviation=with_demand_error(choice_error),
+    )
+    return Observations(*(np.dstack(both) for both in zip(sale, choice)))
+
+
+def _quantile_places(weights: Array) -> Indices:
+    """For each row, where its running total passes each of ``QUANTILES``."""
+    running = weights.cumsum(axis=1)[:, None, :]
+    thresholds = QUANTILES[:, None] * running[..., -1:]
+    return np.asarray((running < thresholds).sum(axis=2))

@@ -1,22 +1,24 @@
 """The plan that is likely to earn the most, weighed against what it is sure of."""
 
 from bisect import bisect_left
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from math import inf
 from textwrap import wrap
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Array, figure, frozen, numbers
-from ..evidence.bands import band_of
+from ..evidence.bands import DemandBand, band_of
 from ..evidence.history import History
 from ..evidence.models import Model
 from ..response.ties import best_stock, case_sales, endpoint_cases
 from .economics import Economics
 from .forecast import likely_demands
-from .policy import checked_menu, solve
+from .policy import Plan, checked_menu, solve
 from .ticks import on_ticks
 
 CAUTION = 0.1
@@ -148,46 +150,93 @@ def likely_plan(
     >>> plan.floor <= plan.safest.floor <= plan.likely
     True
     """
-    economics, caution = Economics(cost, salvage, 0, capacity), checked_caution(caution)
-    band, waste = band_of(history, model), economics.cost - economics.salvage
-
-    def best_among(offers: Array) -> tuple[float, ...]:
-        cases, margin = endpoint_cases(history, model, band, offers), offers - economics.salvage
-        demands = np.sort(np.maximum(likely_demands(history, model, offers), cases.low[:, None]))
-        # Hold the safest stock. Add to it while the chance of selling one more repays its cost.
-        chance = np.linspace(1, 0, demands.shape[1], endpoint=False)
-        pays = (1 - caution) * margin[:, None] * chance > waste
-        safe = np.minimum(best_stock(cases, margin, waste), economics.capacity)
-        stocks = np.clip((demands * pays).max(axis=1), safe, economics.capacity)
-        sure, floor = (margin * case_sales(cases, each) - waste * each for each in (safe, stocks))
-        mean = margin * np.minimum(demands, stocks[:, None]).mean(axis=1) - waste * stocks
-        mean = np.maximum(mean, floor)
-        at = ((1 - caution) * mean + caution * floor).argmax()
-        likely = mean - DISCOUNT * (mean - sure.max())
-        return tuple(float(each[at]) + 0.0 for each in (offers, stocks, likely, floor))
+    economics = Economics(cost, salvage, 0, capacity)
+    caution = checked_caution(caution)
+    best_among = partial(_best_offer, history, model, band_of(history, model), economics, caution)
 
     if menu is not None:
         menu = frozen(checked_menu(menu))
-        found = best_among(menu)
+        best = best_among(menu)
     else:
-        # The floor peaks at the safest price, and just under past ones. The rest is smooth.
         safest = solve(history, model, cost, tick=tick, salvage=salvage, capacity=capacity)
-        cliffs = np.append(safest.menu, on_ticks(history.wholesale[:, None] - [tick, 0], tick))
-        coarse, step = np.linspace(cost, max(2 * history.retail.max(), cost), 200, retstep=True)
-        price = best_among(np.union1d(cliffs, on_ticks(coarse, tick)))[0]
-        fine = on_ticks(price + step * np.linspace(-1, 1, 101), tick)
-        found = best_among(
-            np.append(safest.wholesale, np.append(price, fine) if caution < 1 else [])
-        )
-    wholesale, stock, likely, floor = found
-    problem = (
-        history,
-        model,
-        economics.cost,
-        menu,
-        caution,
-        tick,
-        economics.salvage,
-        float(capacity),
+        best = best_among(_promising_offers(best_among, safest, caution, tick))
+    return LikelyPlan(
+        wholesale=best.wholesale,
+        stock=best.stock,
+        likely=best.likely,
+        floor=best.floor,
+        history=history,
+        model=model,
+        cost=economics.cost,
+        menu=menu,
+        caution=caution,
+        tick=tick,
+        salvage=economics.salvage,
+        capacity=float(capacity),
     )
-    return LikelyPlan(wholesale, stock, likely, floor, *problem)
+
+
+class _Choice(NamedTuple):
+    wholesale: float
+    stock: float
+    likely: float
+    floor: float
+
+
+def _best_offer(
+    history: History,
+    model: Model,
+    band: DemandBand,
+    economics: Economics,
+    caution: float,
+    offers: Array,
+) -> _Choice:
+    """Stock each offer as a newsvendor would, and keep the best blend of mean and floor."""
+    margin = offers - economics.salvage
+    overage = economics.cost - economics.salvage  # lost on a unit that is left over
+    worst = endpoint_cases(history, model, band, offers)
+
+    def floor_of(stocks: Array) -> Array:
+        return np.asarray(margin * case_sales(worst, stocks) - overage * stocks)
+
+    # 1. Equally likely demands, in rising order. None is below the worst demand.
+    demands = likely_demands(history, model, offers)
+    demands = np.sort(np.maximum(demands, worst.low[:, None]))
+
+    # 2. Hold the safest stock. Add to it while the chance of selling one more repays its cost.
+    safest_stocks = np.minimum(best_stock(worst, margin, overage), economics.capacity)
+    chance_of_sale = np.linspace(1, 0, demands.shape[1], endpoint=False)
+    worth_stocking = (1 - caution) * margin[:, None] * chance_of_sale > overage
+    wanted = np.where(worth_stocking, demands, 0).max(axis=1)
+    stocks = np.clip(wanted, safest_stocks, economics.capacity)
+
+    # 3. Weigh each offer's mean profit against its floor.
+    floor = floor_of(stocks)
+    mean_sales = np.minimum(demands, stocks[:, None]).mean(axis=1)
+    mean = np.maximum(margin * mean_sales - overage * stocks, floor)
+    best = ((1 - caution) * mean + caution * floor).argmax()
+
+    # 4. The best of many forecasts runs high, so shrink it towards the best guarantee.
+    best_guarantee = floor_of(safest_stocks).max()
+    likely = mean[best] - DISCOUNT * (mean[best] - best_guarantee)
+    return _Choice(
+        wholesale=float(offers[best]),
+        stock=float(stocks[best]),
+        likely=float(likely) + 0.0,  # never -0.0
+        floor=float(floor[best]) + 0.0,
+    )
+
+
+def _promising_offers(
+    best_among: Callable[[Array], _Choice], safest: Plan, caution: float, tick: float
+) -> Array:
+    """Without a menu: the safest price, and the ticks around the best of a coarse sweep."""
+    if caution == 1:
+        return np.array([safest.wholesale])
+    # The floor peaks at the safest price, and just under past ones. The rest is smooth.
+    history, cost = safest.history, safest.cost
+    cliffs = np.append(safest.menu, on_ticks(history.wholesale[:, None] - [tick, 0], tick))
+    coarse, step = np.linspace(cost, max(2 * history.retail.max(), cost), 200, retstep=True)
+    leader = best_among(np.union1d(cliffs, on_ticks(coarse, tick))).wholesale
+    nearby = on_ticks(leader + step * np.linspace(-1, 1, 101), tick)
+    return np.concatenate([[safest.wholesale, leader], nearby])

@@ -127,9 +127,13 @@ def extreme_lotteries(
     found = {}
     for i in np.flatnonzero(falls | rises).tolist():
         point, start, forced = _at_a_jump(history.retail, stops, band, up[i], low[i])
-        ties = [(low[i], start)] + [(point, point)] * (not forced)
+        ties = [(low[i], start)]
+        if not forced:
+            ties.append((point, point))
         point, end, forced = _at_a_rise(history.retail, pushes, band, down[i], high[i])
-        ties += [(end, high[i])] + [(point, point)] * (not forced)
+        ties.append((end, high[i]))
+        if not forced:
+            ties.append((point, point))
         if not model.epsilon0 and start > low[i] and end < high[i]:
             ties += [(low[i], high[i]), (min(end, start), max(end, start))]
         lows, highs = np.array(ties).T

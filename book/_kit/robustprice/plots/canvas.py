@@ -130,11 +130,17 @@ def pictures_html(pictures: list[Picture], alt: str, caption: str = "") -> str:
         f"{''.join(picture)}</svg>"
         for picture, label in zip(pictures, labels)
     )
-    below = f'<figcaption style="{CAPTION}">{NUMBER}{escape(caption)}</figcaption>'
+    below = caption_html(caption)
     return (
         '<figure class="rp-figure tex2jax_ignore mathjax_ignore" style="margin:0.3em 0">'
-        f'<div class="rp-panels" style="{ROW}">{panels}</div>{below * bool(caption)}</figure>'
+        f'<div class="rp-panels" style="{ROW}">{panels}</div>{below}</figure>'
     )
+
+
+def caption_html(caption: str) -> str:
+    if not caption:
+        return ""
+    return f'<figcaption style="{CAPTION}">{NUMBER}{escape(caption)}</figcaption>'
 
 
 def _marks(ax: Axes) -> list[Artist]:

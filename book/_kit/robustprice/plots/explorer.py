@@ -207,7 +207,7 @@ def _input(control: _Control) -> str:
     group = uuid4().hex
     buttons = "".join(
         f'<label><input type="radio" name="{group}" value="{at}"'
-        f"{' checked' * (at == control.start)}>{escape(text)}</label>"
+        f"{' checked' if at == control.start else ''}>{escape(text)}</label>"
         for at, text in enumerate(control.texts)
     )
     return (

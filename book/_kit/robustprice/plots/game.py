@@ -99,7 +99,9 @@ class _Game:
     def offer(self) -> str:
         at, before = _place(self.price.value), self.history
         self.history, self.trials = self.after(before, at), self.trials + 1
-        return self.answer(at) + " You knew that already." * (self.history is before)
+        if self.history is before:
+            return f"{self.answer(at)} You knew that already."
+        return self.answer(at)
 
     def advise(self) -> str:
         try:

@@ -1,6 +1,11 @@
-"""A copy of a drawing function that later notebook cells cannot change."""
+"""A copy of a drawing function that later notebook cells cannot change.
 
-import copy
+A function finds its global variables in one dictionary, the notebook's. We take a snapshot of that
+dictionary, and rebuild the function to read the snapshot. Whatever it reads there is copied in
+turn, since that may be another of the notebook's functions, or a list that a later cell changes.
+"""
+
+import inspect
 import sys
 from collections.abc import Iterator
 from functools import lru_cache, partial
@@ -9,95 +14,103 @@ from typing import Any
 
 import numpy as np
 
+CachedFunction = type(lru_cache(print))
+
 
 def isolated(function: Any) -> Any:
     """The function with its own copy of the globals that it reads, at any depth of calls."""
-    inner = function
-    while not isinstance(inner, FunctionType) and (wrapped := _wrapped(inner)):
-        inner = wrapped
-    spaces = vars(sys.modules["__main__"]), getattr(inner, "__globals__", {})
+    namespaces = vars(sys.modules["__main__"]), _globals_of(function)
     # Only a notebook's globals come and go. An imported module's are left alone.
-    return _Copier([space for space in spaces if not space.get("__spec__")]).copy(function)
+    notebooks = [namespace for namespace in namespaces if not namespace.get("__spec__")]
+    return _Snapshot(notebooks).of(function)
 
 
-def _wrapped(function: Any) -> Any:
-    return next(
-        filter(None, (getattr(function, a, None) for a in ("func", "__func__", "__wrapped__"))),
-        None,
-    )
+def _globals_of(function: Any) -> dict[str, Any]:
+    while isinstance(function, partial):
+        function = function.func
+    return getattr(inspect.unwrap(function), "__globals__", {})
 
 
-def _names(code: CodeType) -> Iterator[str]:
+def _global_names(code: CodeType) -> Iterator[str]:
+    """The names that the code may look up, in the functions that it defines too."""
     yield from code.co_names
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _names(constant)
+            yield from _global_names(constant)
 
 
-class _Copier:
-    def __init__(self, spaces: list[dict[str, Any]]) -> None:
-        self.spaces = {id(space): dict(space) for space in spaces}
+class _Snapshot:
+    """Copies of a notebook's values as they are now. Each value is copied once."""
+
+    def __init__(self, notebooks: list[dict[str, Any]]) -> None:
+        self.namespaces = {id(notebook): dict(notebook) for notebook in notebooks}
         self.copies: dict[int, Any] = {}
 
-    def copy(self, value: Any) -> Any:
+    def of(self, value: Any) -> Any:
         if id(value) not in self.copies:
-            self.copies[id(value)] = value  # what a cycle finds
-            self.copies[id(value)] = self._new(value)
+            self.copies[id(value)] = value  # what a value that contains itself will find
+            self.copies[id(value)] = self._copy(value)
         return self.copies[id(value)]
 
-    def _new(self, value: Any) -> Any:
-        if isinstance(value, FunctionType):
-            return self._function(value) if id(value.__globals__) in self.spaces else value
-        if isinstance(value, partial):
-            keywords = {name: self.copy(each) for name, each in value.keywords.items()}
-            return partial(self.copy(value.func), *map(self.copy, value.args), **keywords)
-        if isinstance(value, MethodType):
-            return MethodType(self.copy(value.__func__), self.copy(value.__self__))
-        if isinstance(value, np.ndarray):
+    def _is_notebook_function(self, value: Any) -> bool:
+        return isinstance(value, FunctionType) and id(value.__globals__) in self.namespaces
+
+    def _copy(self, value: Any) -> Any:
+        # Data. An empty container is there to be filled, as a log or a cache, and stays shared.
+        if isinstance(value, np.ndarray) or type(value).__name__ in ("DataFrame", "Series"):
             return value.copy()
-        # An empty container is there to be filled, as a log or a cache, and stays shared.
         if type(value) in (list, tuple, set) and value:
-            return type(value)(map(self.copy, value))
+            return type(value)(map(self.of, value))
         if type(value) is dict and value:
-            return {self.copy(key): self.copy(each) for key, each in value.items()}
-        if type(value).__name__ == "_lru_cache_wrapper":
-            inner = self.copy(value.__wrapped__)
-            return (
-                value
-                if inner is value.__wrapped__
-                else lru_cache(**value.cache_parameters())(inner)
-            )
-        if type(value).__name__ in ("DataFrame", "Series"):
-            return copy.deepcopy(value)
-        return self._object(value)
+            return {self.of(key): self.of(item) for key, item in value.items()}
+
+        # The notebook's functions, and whatever can hold one.
+        if self._is_notebook_function(value):
+            return self._function(value)
+        if isinstance(value, partial):
+            keywords = {name: self.of(item) for name, item in value.keywords.items()}
+            return partial(self.of(value.func), *self.of(value.args), **keywords)
+        if isinstance(value, MethodType):
+            return MethodType(self.of(value.__func__), self.of(value.__self__))
+        if type(value) is CachedFunction and self._is_notebook_function(value.__wrapped__):
+            return lru_cache(**value.cache_parameters())(self.of(value.__wrapped__))
+        if type(value) is type:
+            return self._class(value)
+        return self._instance(value)
 
     def _function(self, old: FunctionType) -> FunctionType:
-        space, cells = self.spaces[id(old.__globals__)], list(old.__closure__ or ())
-        for i, cell in enumerate(cells):
-            if cell != CellType() and isinstance(cell.cell_contents, FunctionType):
-                cells[i] = CellType(self.copy(cell.cell_contents))
-        new = FunctionType(old.__code__, space, old.__name__, None, tuple(cells))
-        self.copies[id(old)] = new
-        new.__defaults__, new.__kwdefaults__ = map(
-            self.copy, (old.__defaults__, old.__kwdefaults__)
-        )
-        for name in old.__globals__.keys() & _names(old.__code__):
-            space[name] = self.copy(old.__globals__[name])
+        namespace = self.namespaces[id(old.__globals__)]
+        closure = tuple(map(self._cell, old.__closure__ or ()))
+        new = FunctionType(old.__code__, namespace, old.__name__, None, closure)
+        self.copies[id(old)] = new  # before its globals, since it may call itself
+        new.__defaults__ = self.of(old.__defaults__)
+        new.__kwdefaults__ = self.of(old.__kwdefaults__)
+        for name in old.__globals__.keys() & _global_names(old.__code__):
+            namespace[name] = self.of(old.__globals__[name])
         return new
 
-    def _object(self, value: Any) -> Any:
-        """A notebook's class gets a subclass with copied methods, and its objects join it."""
-        kind = value if isinstance(value, type) else type(value)
+    def _cell(self, cell: CellType) -> CellType:
+        """No later cell can reach an enclosed variable, but an enclosed function reads globals."""
+        is_empty = cell == CellType()
+        if is_empty or not self._is_notebook_function(cell.cell_contents):
+            return cell
+        return CellType(self.of(cell.cell_contents))
+
+    def _class(self, kind: type) -> type:
+        """A class of the notebook's gets a subclass, whose methods read the snapshot."""
         methods = {
-            name: method
-            for name, method in vars(kind).items()
-            if isinstance(method, FunctionType) and id(method.__globals__) in self.spaces
+            name: self.of(member)
+            for name, member in vars(kind).items()
+            if self._is_notebook_function(member)
         }
-        if not methods or type(kind) is not type or not hasattr(value, "__dict__"):
+        return type(kind.__name__, (kind,), methods) if methods else kind
+
+    def _instance(self, value: Any) -> Any:
+        """A plain object of such a class becomes one of the subclass. Any other stays shared."""
+        kind: Any = type(value)
+        is_plain = kind.__new__ is object.__new__ and type(kind) is type
+        if not is_plain or not hasattr(value, "__dict__") or self.of(kind) is kind:
             return value
-        if value is kind:
-            return type(kind.__name__, (kind,), {n: self.copy(m) for n, m in methods.items()})
-        twin = copy.copy(value)
-        object.__setattr__(twin, "__class__", self.copy(kind))
-        vars(twin).update({name: self.copy(each) for name, each in vars(value).items()})
+        twin = object.__new__(self.of(kind))
+        vars(twin).update({name: self.of(item) for name, item in vars(value).items()})
         return twin

@@ -93,10 +93,14 @@ class LineRenderer(RendererBase):
         # The reader's font may differ, so the text is held to the width that was laid out.
         width = self.get_text_width_height_descent(s, prop, False)[0]
         look = f'font-size="{self.points_to_pixels(prop.get_size_in_points()):.0f}"'
-        look += ' font-weight="bold"' * (prop.get_weight() in ("bold", 700))
-        look += ' font-style="italic"' * (prop.get_style() != "normal")
-        look += f' transform="rotate({-angle:.4g} {x:.0f} {y:.0f})"' * bool(angle)
-        look += f' textLength="{width:.0f}" lengthAdjust="spacingAndGlyphs"' * (len(s) > 5)
+        if prop.get_weight() in ("bold", 700):
+            look += ' font-weight="bold"'
+        if prop.get_style() != "normal":
+            look += ' font-style="italic"'
+        if angle:
+            look += f' transform="rotate({-angle:.4g} {x:.0f} {y:.0f})"'
+        if len(s) > 5:
+            look += f' textLength="{width:.0f}" lengthAdjust="spacingAndGlyphs"'
         colour = _paint("fill", tuple(gc.get_rgb()))
         text = escape(s).replace("$", "&#36;")
         self._add(gc, f'<text x="{x:.0f}" y="{y:.0f}" {look} style="{colour}">{text}</text>')
@@ -120,7 +124,8 @@ class LineRenderer(RendererBase):
             if dashes := gc.get_dashes()[1]:
                 lengths = (f"{self.points_to_pixels(dash):.0f}" for dash in dashes)
                 style += f"stroke-dasharray:{','.join(lengths)};"
-            style += "stroke-linecap:round;" * (gc.get_capstyle() == "round")
+            if gc.get_capstyle() == "round":
+                style += "stroke-linecap:round;"
         if outline:
             self._add(gc, f'<path d="{outline}" style="{style}"/>')
 

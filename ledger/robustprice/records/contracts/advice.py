@@ -17,6 +17,7 @@ from ..files.prices import same_prices
 from ..files.sheets import LedgerError
 from ..periods.check import Check, check
 from ..periods.periods import Periods, periods_of
+from ..printing import Reported
 from ..settings import Settings
 from .diagnosis import Diagnosis, diagnose
 from .digits import TOLERATED, Rounding, cost_of_rounding
@@ -24,7 +25,7 @@ from .pooling import MOST_RECORDS, Pooled, pool
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Advice:
+class Advice(Reported):
     """The outcome for one product: a ``plan``, a ``diagnosis`` or an ``error``.
 
     ``history`` is ``pooled.history`` with the demand error applied. ``plan`` and ``q_plan`` are

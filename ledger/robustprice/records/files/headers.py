@@ -6,6 +6,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -186,6 +187,41 @@ def find_header(rows: Sequence[Row], named: Mapping[str, str]) -> Header:
         raise LedgerError(f"--column: there is no role {role!r}. Choose from {', '.join(NAMES)}.")
     at = header_row(rows, named)
     names, sample = tuple(map(text_of, rows[at])), _Sample(rows[at + 1 :])
+
+    # 1. The user's columns come first. Every other role takes its best candidate.
+    columns = _named_columns(names, named)
+    candidates = _candidates(names, named, columns)
+    columns |= {role: found[0].place for role, found in candidates.items()}
+    if {"demand", "units"} <= columns.keys():
+        unused = "demand" if "visitors" in columns else "units"
+        del columns[unused]
+        candidates.pop(unused, None)
+    header = Header(at + 1, names, columns)
+
+    # 2. Ask about whatever is missing or in doubt.
+    doubts = [_doubt(header, role, found, sample) for role, found in candidates.items()]
+    if questions := [each for each in (_missing(header, sample), *doubts) if each]:
+        raise LedgerError(" Also: ".join(f"Row {header.number}{each}" for each in questions))
+    for role in columns.keys() & NUMERIC:
+        if SCALED.search(header.name(role)):
+            raise LedgerError(
+                f"Row {at + 1}, column {header.name(role)!r}: the name suggests a scale. "
+                f"Give whole units, and prices in one currency unit, and name it {role!r}."
+            )
+
+    # 3. Of the columns that are left, some help a role, and some might hold a role unnamed.
+    helpers = _helpers(header, candidates.get("product", []), sample)
+    return _with_suspects(replace(header, columns=columns | helpers), named, sample)
+
+
+class _Candidate(NamedTuple):
+    """A column whose name suits a role. Tier 0 is the surest."""
+
+    tier: int
+    place: int
+
+
+def _named_columns(names: Sequence[str], named: Mapping[str, str]) -> dict[str, int]:
     columns: dict[str, int] = {}
     for role, name in named.items():
         if (role, name) == ("units", ONE) and name not in names:
@@ -195,42 +231,48 @@ def find_header(rows: Sequence[Row], named: Mapping[str, str]) -> Header:
             if column in columns.values():
                 raise LedgerError(f"--column gives {name!r} two roles. Give it one.")
             columns[role] = column
-    header = Header(at + 1, names, columns)
-    known = [None if i in columns.values() else _role(name) for i, name in enumerate(names)]
-    settled = {*named, *(["demand", "units"] if columns.keys() & {"demand", "units"} else [])}
-    ranked = {
-        role: sorted((found[1], i) for i, found in enumerate(known) if found and found[0] == role)
-        for role in NAMES
-        if role not in settled
-    }
-    columns |= {role: found[0][1] for role, found in ranked.items() if found}
-    if {"demand", "units"} <= columns.keys():
-        unused = "demand" if "visitors" in columns else "units"
-        del columns[unused]
-        ranked.pop(unused, None)
-    doubts = [_doubt(header, role, found, sample) for role, found in ranked.items() if found]
-    if questions := [each for each in (_missing(header, sample), *doubts) if each]:
-        raise LedgerError(" Also: ".join(f"Row {header.number}{each}" for each in questions))
-    for role in columns.keys() & NUMERIC:
-        if SCALED.search(header.name(role)):
-            raise LedgerError(
-                f"Row {at + 1}, column {header.name(role)!r}: the name suggests a scale. "
-                f"Give whole units, and prices in one currency unit, and name it {role!r}."
-            )
-    codes = [i for tier, i in ranked.get("product", [])[1:] if tier in (1, 3)]
-    years = [i for i, name in enumerate(names) if folded(name) in ("year", "yr")]
-    words = [i for i, name in enumerate(names) if re.search("desc|name", name.lower())]
+    return columns
+
+
+def _candidates(
+    names: Sequence[str], named: Mapping[str, str], taken: Mapping[str, int]
+) -> dict[str, list[_Candidate]]:
+    """For each role that the user left open and some name suits, the columns, best first."""
+    settled = set(named)
+    if taken.keys() & {"demand", "units"}:
+        settled |= {"demand", "units"}
+    found: dict[str, list[_Candidate]] = {role: [] for role in NAMES}
+    for place, name in enumerate(names):
+        if place not in taken.values() and (match := _role(name)):
+            role, tier = match
+            found[role].append(_Candidate(tier, place))
+    return {role: sorted(each) for role, each in found.items() if each and role not in settled}
+
+
+def _helpers(header: Header, products: list[_Candidate], sample: "_Sample") -> dict[str, int]:
+    names, columns = list(enumerate(header.names)), header.columns
+    codes = [each.place for each in products[1:] if each.tier in (1, 3)]
+    years = [i for i, name in names if folded(name) in ("year", "yr") and "date" in columns]
+    words = [i for i, name in names if re.search("desc|name", name.lower())]
     words = [i for i in words if i not in columns.values() and sample.describes(i, columns)]
-    helpers = {"sku": codes, "year": years if "date" in columns else [], "description": words}
-    columns |= {role: found[0] for role, found in helpers.items() if found}
-    spare = [i for i in range(len(names)) if i not in columns.values()]
-    dated = [i for i in spare if sample.dated(i) or _counts_periods(names[i], sample.values(i))]
+    helpers = {"sku": codes, "year": years, "description": words}
+    return {role: found[0] for role, found in helpers.items() if found}
+
+
+def _with_suspects(header: Header, named: Mapping[str, str], sample: "_Sample") -> Header:
+    dated = [
+        i
+        for i, name in enumerate(header.names)
+        if i not in header.columns.values()
+        and (sample.dated(i) or _counts_periods(name, sample.values(i)))
+    ]
     suspects = {
         "product": header.likely("product"),
         "date": sorted({*header.likely("date"), *dated}),
     }
-    unfilled = {role: found for role, found in suspects.items() if role not in {*columns, *named}}
-    return Header(at + 1, names, columns, unfilled, dated)
+    filled = {*header.columns, *named}
+    unfilled = {role: found for role, found in suspects.items() if role not in filled}
+    return replace(header, suspects=unfilled, dated=dated)
 
 
 def _counts_periods(name: str, values: Array) -> bool:
@@ -290,7 +332,7 @@ def _missing(header: Header, sample: _Sample) -> str | None:
             likely = [i for i in likely if not grows_with(sample.values(i), units)]
         remedies.append(header.options(role, likely) or f"--column {role}=HEADER")
     roles = " or for ".join("'demand' or 'units'" if r == "units" else repr(r) for r in missing)
-    counted = f" If each row is one unit, add --column units={ONE}." * ("units" in missing)
+    counted = f" If each row is one unit, add --column units={ONE}." if "units" in missing else ""
     return (
         f" holds {_all(header.names)}, with no column for {roles}. Add {', and '.join(remedies)}."
         f"{counted} The header must be in the first {HEADER_WITHIN} rows."
@@ -306,7 +348,7 @@ def grows_with(amounts: Array, units: Array, steadier: float = 0.6) -> bool:
     return bool(count.std() > 0.02 and (total - count).std() < steadier * total.std())
 
 
-def _doubt(header: Header, role: str, ranked: list[tuple[int, int]], sample: _Sample) -> str | None:
+def _doubt(header: Header, role: str, ranked: list[_Candidate], sample: _Sample) -> str | None:
     """A question, if another column could as well have the role."""
     likely = header.likely(role) if role in HINTS else []
     (tier, chosen), rivals = ranked[0], [i for t, i in ranked[1:] if t == ranked[0][0]]

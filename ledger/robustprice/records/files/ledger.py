@@ -45,7 +45,7 @@ class Reading:
 
     def __str__(self) -> str:
         def count(number: int, noun: str) -> str:
-            return f"{number:,} {noun}{'s' * (number != 1)}"
+            return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
         used = ", ".join(f"{role} from {name!r}" for role, name in self.columns.items())
         return (
@@ -132,4 +132,4 @@ def name_rows(rows: Sequence[int], most: int = 4) -> str:
     runs = [[row for _, row in run] for _, run in groupby(enumerate(rows), lambda p: p[1] - p[0])]
     listed = ", ".join(f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in runs[:most])
     more = f" and {sum(map(len, runs[most:])):,} more" if runs[most:] else ""
-    return f"row{'s' * (len(rows) > 1)} {listed}{more}"
+    return f"row{'s' if len(rows) > 1 else ''} {listed}{more}"

@@ -43,10 +43,13 @@ def products_of(table: Table) -> Products:
         )
     product[at], first = first.argsort().argsort()[index], at[np.sort(first)]
     shared = Counter(name[first].tolist())
-    names: list[str | None] = [
-        column.text(i) + f" ({', '.join(each.text(i) for each in codes)})" * (shared[name[i]] > 1)
-        for i in first
-    ]
+
+    def full_name(row: int) -> str:
+        if shared[name[row]] == 1:
+            return column.text(row)
+        return f"{column.text(row)} ({', '.join(each.text(row) for each in codes)})"
+
+    names: list[str | None] = [full_name(row) for row in first]
     spellings: list[set[str]] = [set() for _ in first]
     for pair in np.unique(product[at] * len(column.texts) + column.codes[at]).tolist():
         which, code = divmod(pair, len(column.texts))

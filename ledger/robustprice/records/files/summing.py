@@ -110,7 +110,7 @@ def _checked_rows(
     for role, column in rows.items():
         table.refuse(at, np.isnan(column), role, "is empty. Enter a number or delete the row")
         if role != "units" or not line.summed:
-            netting = " (with a date column, returns are netted)" * (role == "units")
+            netting = " (with a date column, returns are netted)" if role == "units" else ""
             table.refuse(at, column < 0, role, f"is negative. {correct}{netting}")
     table.refuse(at, (rows["retail"] == 0) & ~unsold, "retail", f"is zero. {correct}")
     if "visitors" in rows:

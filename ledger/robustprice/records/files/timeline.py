@@ -1,14 +1,17 @@
 """Which period each row belongs to."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from robustprice._arrays import Indices
+from robustprice._arrays import Flags, Indices
 
 from .calendars import Calendar, calendar_of
-from .dates import stamp, week_of
+from .dates import Stamp, stamp, week_of
 from .sheets import LedgerError
 from .table import Table
 
@@ -35,6 +38,31 @@ class Timeline:
     partial: tuple[int, ...] = ()
 
 
+class Stamps(NamedTuple):
+    """The fields of :class:`Stamp`, for each position of the table."""
+
+    day_first: Indices
+    month_first: Indices
+    counted: Flags
+    extra: Flags
+
+
+def _stamps(distinct: Iterable[Stamp], codes: NDArray[np.integer[Any]]) -> Stamps:
+    day_first, month_first, counted, extra = np.array(list(distinct), np.intp)[codes].T
+    return Stamps(day_first, month_first, counted > 0, extra > 0)
+
+
+def _with_years(table: Table, stamps: Stamps) -> Stamps:
+    """Date bare week numbers by the column of years, if that can be done for them all."""
+    at, week = table.records, stamps.day_first
+    if "year" not in table.columns or not stamps.counted[at].all() or week[at].max() > 53:
+        return stamps
+    years = np.nan_to_num(table.values("year")).clip(0, 9999).astype(np.intp)
+    pairs, codes = np.unique(years * 10_000 + week % 10_000, return_inverse=True)
+    dated = _stamps((week_of(*divmod(pair, 10_000)) for pair in pairs.tolist()), codes)
+    return dated if dated.day_first[at].all() else stamps
+
+
 def timeline(
     table: Table, product: Indices, period: str | None, order: str | None, trusting: bool
 ) -> Timeline:
@@ -52,15 +80,11 @@ def timeline(
         )
     column, name = table.columns["date"], table.header.name("date")
     weeks = bool(re.search(r"w(ee)?k|kw|woche|sem|周|週", name.lower()))
-    stamps = np.array([stamp(cell, weeks) for cell in column.distinct], np.intp)[column.codes]
-    if "year" in table.columns and stamps[at, 2].all() and stamps[at, 0].max() <= 53:
-        years = np.nan_to_num(table.values("year")).clip(0, 9999).astype(np.intp)
-        pairs, index = np.unique(years * 10_000 + stamps[:, 0] % 10_000, return_inverse=True)
-        dated = np.array([week_of(*divmod(pair, 10_000)) for pair in pairs.tolist()], np.intp)[
-            index
-        ]
-        stamps = dated if weeks and dated[at, 0].all() else stamps
-    readable, counted = stamps.max(axis=1) > 0, stamps[:, 2] > 0
+    stamps = _stamps((stamp(cell, weeks) for cell in column.distinct), column.codes)
+    if weeks:
+        stamps = _with_years(table, stamps)
+    counted = stamps.counted
+    readable = (stamps.day_first > 0) | (stamps.month_first > 0) | counted
     label = column.labels
     own_rows = len(np.unique(product[at] * (label.max() + 1) + label[at])) == len(at)
     as_rows = f"The dates in {name!r} were not used, as each row has its own. Rows count in order."
@@ -77,23 +101,28 @@ def timeline(
     if 2 * counted[at].sum() > readable[at].sum():
         if period not in (None, "week" if weeks else None):
             raise LedgerError(f"--period {period} needs dates, and {name!r} only counts periods.")
-        time, notes = _counted(table, np.where(counted, stamps[:, 0], -1), product)
+        time, notes = _counted(table, np.where(counted, stamps.day_first, -1), product)
         calendar = Calendar("week") if weeks else COUNTED.get(name.lower(), Calendar())
         return Timeline(time, f"each distinct {name!r}", True, notes=notes, calendar=calendar)
 
-    days = stamps[:, :2] * ~counted[:, None]
+    day_first = np.where(counted, 0, stamps.day_first)
+    month_first = np.where(counted, 0, stamps.month_first)
     # A date that can be read only one way settles the others.
-    votes = [int((days[at, 1 - side] < days[at, side].clip(max=1)).sum()) for side in (0, 1)]
-    side = ["dmy", "mdy"].index(order) if order else int(votes[1] > votes[0])
-    unclear = at[days[at, 0] != days[at, 1]]
-    if len(unclear) and not order and (all(votes) or not any(votes)):
-        if own_rows and period is None and not any(votes) and _in_order(days[at], product[at]):
+    for_day_first = np.count_nonzero((day_first[at] > 0) & (month_first[at] == 0))
+    for_month_first = np.count_nonzero((month_first[at] > 0) & (day_first[at] == 0))
+    unclear = at[day_first[at] != month_first[at]]
+    if len(unclear) and not order and bool(for_day_first) == bool(for_month_first):
+        either_way = np.column_stack([day_first[at], month_first[at]])
+        if own_rows and period is None and not for_day_first and _in_order(either_way, product[at]):
             return Timeline(by_row.time, by_row.period, summed=False, notes=(as_rows,))
         remedy = "Add --dates dmy if the day comes first, or --dates mdy if the month does"
         raise table.fault(int(unclear[0]), "date", f"can be read in two ways. {remedy}")
+    order = order or ("mdy" if for_month_first > for_day_first else "dmy")
+    day = month_first if order == "mdy" else day_first
+
     # Make room for each extra week by moving the earlier ones back.
-    day, extra = days[:, side], np.unique(days[at, side][stamps[at, 3] > 0])
-    later = len(extra) - np.searchsorted(extra, day - stamps[:, 3], side="right")
+    extra = np.unique(day[at][stamps.extra[at]])
+    later = len(extra) - np.searchsorted(extra, day - stamps.extra, side="right")
     return _dated(np.where(day > 0, day - 7 * later, 0), at, period, name, trusting)
 
 
@@ -116,8 +145,9 @@ def _dated(days: Indices, at: Indices, period: str | None, name: str, trusting: 
     length = f"{calendar.length:g} {'months' if calendar.monthly else 'days'} apart"
     length = length if calendar.noun == "period" else f"which is a {calendar.noun}"
     text = words.get(period or "", f"each distinct date in {name!r}, {length}")
-    notes = ["The stock is for one day. For a week's, add --period week."]
-    notes *= calendar.noun == "day" and not period
+    notes = []
+    if calendar.noun == "day" and not period:
+        notes.append("The stock is for one day. For a week's, add --period week.")
     partial = _partial_ends(seen, period, times) if period in ("week", "month") else ()
     return Timeline(time, text, True, notes=tuple(notes), calendar=calendar, partial=partial)
 

@@ -42,7 +42,7 @@ def workbook_sheet(data: bytes, score: Score, wanted: str | None) -> Sheet:
         raise
     except Exception as error:
         raise _unreadable(error) from None
-    notes = [f"Only the sheet {title!r} was read."] * (len(titles) > 1)
+    notes = [f"Only the sheet {title!r} was read."] if len(titles) > 1 else []
     if passed := [name for name in titles if name not in shown and name != title]:
         notes.append(f"Hidden sheets are read only with --sheet: {passed}.")
     known = bool(marks[title].xml)

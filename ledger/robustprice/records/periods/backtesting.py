@@ -12,7 +12,7 @@ from robustprice._arrays import Flags
 
 from ..files.ledger import Ledger
 from .check import FEWEST_NEAR, Check, best_in_hindsight, near, replay
-from .planning import PeriodPlan, plan_from, plan_periods
+from .planning import PeriodPlan, period_plan, plan_periods
 
 SPLITS = "rolling", "chronological", "blocks"
 BLOCK = 8  # periods
@@ -136,7 +136,7 @@ def _window(plan: PeriodPlan, start: int) -> Holdout:
     unseen = plan.periods.subset((start <= time) & (time < start + plan.horizon))
     horizon = min(plan.horizon, int(time[-1]) + 1 - start)
     settings = replace(plan.settings, menu=tuple(unseen.wholesale), horizon=horizon)
-    made = plan_from(plan.ledger, seen, settings, start)
+    made = period_plan(plan.ledger, seen, settings, start)
     at = np.searchsorted(made.menu, unseen.wholesale)
     stocks, profits = made.stocks[at], made.profits[at]
     return Holdout(
@@ -154,7 +154,7 @@ def _own_price(plan: PeriodPlan, name: str, seen: Flags) -> Holdout:
     if seen.all() or not seen.any():
         return Holdout(plan.product, name, 0.0, 0.0, 0.0, None, 0.0)
     settings = replace(plan.settings, horizon=min(int((~seen).sum()), 10_000))
-    made = plan_from(plan.ledger, plan.periods.subset(seen), settings)
+    made = period_plan(plan.ledger, plan.periods.subset(seen), settings)
     unseen = plan.periods.subset(~seen & near(plan.periods, made.wholesale))
     trial = Holdout(plan.product, name, made.wholesale, made.stock, made.profit, None, 0.0)
     if not made.profit or len(unseen) < FEWEST_NEAR:

@@ -15,7 +15,7 @@ from robustprice.evidence.models import CE, Model, Q
 from robustprice.response.worst_response import worst_demand
 
 from .periods import Periods
-from .replay import Outlook
+from .replay import Outlook, Sales
 
 MARGIN = 1.5  # the retailer is allowed this multiple of the error that it has shown
 WIDEST_SWING = 0.2  # of the median mark-up, on average
@@ -33,13 +33,13 @@ class Curve:
     history: History
     scale: float
     model: Model
-    per_mean: Array
+    per_mean: Sales
 
-    def sales(self, model: Model, offers: Array, stocks: Array) -> Array:
-        """Sure and expected sales by offer and stock."""
+    def sales(self, model: Model, offers: Array, stocks: Array) -> Sales:
+        """Sales by offer and stock."""
         mean = self.scale * worst_demand(self.history, model, offers)[:, None]
         covers = stocks / np.where(mean > 0, mean, np.inf)
-        return np.array([mean * np.interp(covers, COVERS, each) for each in self.per_mean])
+        return Sales(*(mean * np.interp(covers, COVERS, each) for each in self.per_mean))
 
 
 def fit_curve(periods: Periods, alpha: float, by: Outlook) -> Curve | str | None:
@@ -74,7 +74,8 @@ def fit_curve(periods: Periods, alpha: float, by: Outlook) -> Curve | str | None
     if model is None:
         return "its prices are far from those that would earn it the most on this product"
     shocks = (1 + deviations[member]).clip(0)
-    per_mean = by.sales(shocks, np.ones((1, len(shocks)), bool), COVERS)[:, 0]
+    of_all = by.sales(shocks, np.ones((1, len(shocks)), bool), COVERS)
+    per_mean = Sales(sure=of_all.sure[0], expected=of_all.expected[0])
     return Curve(history, float(scale), model, per_mean)
 
 

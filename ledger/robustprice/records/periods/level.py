@@ -1,7 +1,8 @@
-"""The model of periods: log demand is a wandering level, plus the price's effect, plus luck.
+"""The model of periods: a local-level model of log demand, with an effect of the price.
 
-The level takes a random step each period. How large a step, and whether the level has lately
-dropped, are unknown. Each guess is a *story*, and the stories are weighted by their likelihood.
+Log demand is a level, plus the price's effect, plus noise. The level takes a random step each
+period. How large a step, and whether the level has lately dropped, are unknown. Each guess is a
+*hypothesis*, and the hypotheses are weighted by their posterior probability.
 """
 
 from dataclasses import dataclass
@@ -10,15 +11,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustprice._arrays import Array
+from robustprice._arrays import Array, Indices
 
 from .periods import Periods
 
 LEAST = 0.1  # of mean demand; a period counts as at least this, so that it has a logarithm
-# The variance of a step, over that of a period's luck. Above these, the level chases promotions.
+# Signal-to-noise ratios: the variance of a step, over that of the noise. Above these, the level
+# chases promotions.
 RATIOS = np.geomspace(1e-4, 0.4, 8)
 DROPS = range(1, 13)  # how many periods ago the level may have dropped
 DROP_CHANCE = 0.005  # of each of those, before the ledger is seen
+FREE_STEP = 1e3  # the variance of the step at a drop, which may be of any size
 PIECES = 2  # of the price's effect, each straight in the logarithms
 ELASTICITY = 2  # a usual size for their slopes, which a short ledger cannot settle
 
@@ -43,8 +46,8 @@ class Drift(NamedTuple):
 class Level:
     """The level in each period, and what it may be in the coming ones. Today's is 1.
 
-    ``usual`` is each period's demand without its luck, at its own level and price. Under each
-    story, the logarithm of the coming mean level is Student's, about one of ``centres``.
+    ``usual`` is each period's demand without its noise, at its own level and price. Under each
+    hypothesis, the logarithm of the coming mean level is Student's, about one of ``centres``.
     """
 
     path: Array
@@ -66,68 +69,148 @@ class Level:
         return float(np.exp(min(np.interp(chance, chances, grid), 50)))
 
 
+class Hypotheses(NamedTuple):
+    """For each, its signal-to-noise ratio, and how many periods ago the level dropped, or 0."""
+
+    ratio: Array
+    drop_ago: Indices
+
+
+class Smoothed(NamedTuple):
+    """What a Kalman filter and smoother give. Variances are in units of the noise's."""
+
+    levels: Array  # by hypothesis, period and column
+    last_variance: Array  # of the last level
+    log_determinant: Array  # the sum of the logarithms of the forecasts' variances
+
+
+class Fits(NamedTuple):
+    """The fit of each hypothesis."""
+
+    paths: Array  # the log level in each period
+    price_slopes: Array
+    noise_variance: Array
+    last_variance: Array
+    log_likelihood: Array
+
+
 def fit_level(periods: Periods, coming: range) -> Level:
-    """Weigh the stories by these periods, and look ahead to the ``coming`` times."""
-    n = len(periods)
-    sales = np.log(np.maximum(periods.demand, LEAST * periods.demand.mean() or 1))
-    columns = np.column_stack([_price_pieces(periods.wholesale), sales])
+    """Weigh the hypotheses by these periods, and look ahead to the ``coming`` times."""
+    log_demand = np.log(np.maximum(periods.demand, LEAST * periods.demand.mean() or 1))
+    columns = np.column_stack([_price_pieces(periods.wholesale), log_demand])
     columns -= columns.mean(axis=0)
+    prices = columns[:, :-1]
+    noise_guess = np.median(np.diff(log_demand) ** 2) if len(periods) > 1 else 0
 
-    # 1. A story is a ratio, and a step that was free to be any size. A gap is several steps.
+    # 1. Fit each hypothesis.
+    hypotheses = _hypotheses(periods)
+    fits = _fit(columns, _step_variances(periods, hypotheses), noise_guess)
+
+    # 2. Average their levels, by posterior probability.
+    log_posterior = fits.log_likelihood + _log_prior(hypotheses, fits.paths)
+    weights = np.exp(log_posterior - log_posterior.max())
+    weights /= weights.sum()
+    path = weights @ fits.paths
+    relative_path = np.exp(path - path[-1])
+
+    # 3. The mean of h coming levels has the variance of today's, and of about h / 3 more steps.
+    h = len(coming)
+    wait = coming.start - 1 - periods.time[-1]
+    steps_ahead = wait + (h + 1) * (2 * h + 1) / (6 * h)
+    spreads = np.sqrt(fits.noise_variance * (fits.last_variance + hypotheses.ratio * steps_ahead))
+    centres = fits.paths[:, -1] - path[-1] + _season_ahead(periods, path, coming)
+
+    # 4. A likelihood-ratio test against the first hypothesis, a market that stands still.
+    drift = Drift(
+        change=float((1 - relative_path[0]) / relative_path.mean()),
+        p_value=erfc(np.sqrt(log_posterior.max() - log_posterior[0])) / 2,
+    )
+    usual = np.exp(path + prices @ (weights @ fits.price_slopes))
+    credible = weights > 1e-6
+    return Level(
+        path=relative_path,
+        usual=usual * np.mean(periods.demand / usual),
+        drift=drift,
+        persistence=float(path.var() / (path.var() + weights @ fits.noise_variance)),
+        weights=weights[credible],
+        centres=centres[credible],
+        spreads=spreads[credible],
+    )
+
+
+def _hypotheses(periods: Periods) -> Hypotheses:
     weeks = max(52 / periods.calendar.per_year, 1)  # a month holds more steps than a week
-    grid = np.meshgrid(weeks * RATIOS, [0, *(ago for ago in DROPS if ago < n)])
-    ratio, ago = (each.ravel() for each in grid)
-    steps = ratio[:, None] * np.diff(periods.time) + 1e3 * (np.arange(n - 1, 0, -1) == ago[:, None])
-    smooth, doubt, volume = smoothed(columns, steps)
-
-    # 2. Least squares on what the level leaves unexplained gives the slopes, and then the luck.
-    products = columns.T @ (columns - smooth)
-    rough = np.median(np.diff(sales) ** 2) if n > 1 else 0
-    prices = products[:, :-1, :-1] + max(rough, 1e-8) / ELASTICITY**2 * np.eye(len(columns.T) - 1)
-    products[:, :-1, :-1] = prices
-    slopes = np.linalg.solve(prices, products[:, :-1, -1:])[..., 0].clip(max=0)
-    net = np.column_stack([-slopes, np.ones(len(ratio))])
-    luck = np.maximum(np.einsum("si,sij,sj->s", net, products, net) / max(n - 1, 1), 1e-12)
-    paths = np.einsum("sti,si->st", smooth, net)
-
-    # 3. Weigh the stories. A sudden rise is left out: it may not last, and a guarantee can wait.
-    fit = -0.5 * ((n - 1) * np.log(luck) + volume + np.linalg.slogdet(prices)[1])
-    story = np.arange(len(ago))
-    dropped = paths[story, -ago] < paths[story, -ago - 1]
-    odds = np.where(ago, np.where(dropped, fit + np.log(DROP_CHANCE), -np.inf), fit)
-    weights = np.exp(odds - odds.max()) / np.exp(odds - odds.max()).sum()
-    path = weights @ paths
-
-    # 4. The mean of h coming levels has today's doubt, and about h / 3 steps of its own.
-    h, wait = len(coming), coming.start - 1 - periods.time[-1]
-    spreads = np.sqrt(luck * (doubt + ratio * (wait + (h + 1) * (2 * h + 1) / (6 * h))))
-    centres = paths[:, -1] - path[-1] + _season_ahead(periods, path, coming)
-
-    relative, likely = np.exp(path - path[-1]), weights > 1e-6
-    clarity = erfc(np.sqrt(odds.max() - odds[0])) / 2  # the likelihood ratio against stillness
-    drift = Drift(float((1 - relative[0]) / relative.mean()), clarity)
-    persistence = float(path.var() / (path.var() + weights @ luck))
-    usual = np.exp(path + columns[:, :-1] @ (weights @ slopes))
-    usual *= np.mean(periods.demand / usual)
-    stories = weights[likely], centres[likely], spreads[likely]
-    return Level(relative, usual, drift, persistence, *stories)
+    drops = [0, *(ago for ago in DROPS if ago < len(periods))]
+    ratio, drop_ago = np.meshgrid(weeks * RATIOS, drops)
+    return Hypotheses(ratio.ravel(), drop_ago.ravel())
 
 
-def smoothed(columns: Array, steps: Array) -> tuple[Array, Array, Array]:
-    """What a Kalman filter and smoother give, for each row of ``steps`` and each column at once.
+def _step_variances(periods: Periods, hypotheses: Hypotheses) -> Array:
+    """For each hypothesis, from each period to the next. A gap is several steps."""
+    ago = np.arange(len(periods) - 1, 0, -1)
+    at_drop = ago == hypotheses.drop_ago[:, None]
+    return np.asarray(hypotheses.ratio[:, None] * np.diff(periods.time) + FREE_STEP * at_drop)
 
-    The levels minimise the squared luck plus the squared steps over their variances, which is a
-    tridiagonal system. Returns them, the last one's variance, and the log of the product of the
-    forecasts' variances. Luck has the variance 1.
+
+def _log_prior(hypotheses: Hypotheses, paths: Array) -> Array:
+    """A sudden rise is ruled out: it may not last, and a guarantee can wait."""
+    each, ago = np.arange(len(paths)), hypotheses.drop_ago
+    fell = paths[each, -ago] < paths[each, -ago - 1]
+    return np.select([ago == 0, fell], [0, np.log(DROP_CHANCE)], -np.inf)
+
+
+def _fit(columns: Array, step_variances: Array, noise_guess: float) -> Fits:
+    """Generalised least squares for the price's slopes, on what the level leaves unexplained.
+
+    The centred ``columns`` are the pieces of the log price, and then log demand.
+    """
+    count, pieces = len(columns), columns.shape[1] - 1
+    smooth = smoothed(columns, step_variances)
+    cross_products = columns.T @ (columns - smooth.levels)
+
+    # A normal prior on the slopes adds a ridge, whose size needs a first guess at the noise.
+    cross_products[:, :-1, :-1] += max(noise_guess, 1e-8) / ELASTICITY**2 * np.eye(pieces)
+    price_by_price = cross_products[:, :-1, :-1]
+    price_by_demand = cross_products[:, :-1, -1:]
+    slopes = np.linalg.solve(price_by_price, price_by_demand)[..., 0].clip(max=0)
+
+    # This mix of the columns is log demand less the price's effect.
+    mix = np.column_stack([-slopes, np.ones(len(slopes))])
+    sum_of_squares = np.einsum("hi,hij,hj->h", mix, cross_products, mix)
+    noise_variance = np.maximum(sum_of_squares / max(count - 1, 1), 1e-12)
+    deviance = (
+        (count - 1) * np.log(noise_variance)
+        + smooth.log_determinant
+        + np.linalg.slogdet(price_by_price).logabsdet
+    )
+    return Fits(
+        paths=np.einsum("hti,hi->ht", smooth.levels, mix),
+        price_slopes=slopes,
+        noise_variance=noise_variance,
+        last_variance=smooth.last_variance,
+        log_likelihood=-0.5 * deviance,
+    )
+
+
+def smoothed(columns: Array, step_variances: Array) -> Smoothed:
+    """Smooth every column under every row of ``step_variances``, at once.
+
+    The levels minimise the squared noise plus the squared steps over their variances, which is a
+    tridiagonal system. A precision of 0 parts each hypothesis from the next.
     """
     from scipy.linalg.lapack import dpttrf, dpttrs
 
-    ties = np.pad(1 / steps, ((0, 0), (0, 1))).ravel()  # a 0 parts each story from the next
-    pivots, factor, _ = dpttrf(1 + ties + np.roll(ties, 1), -ties[:-1])
-    levels, _ = dpttrs(pivots, factor, np.tile(columns, (len(steps), 1)))
-    pivots = pivots.reshape(len(steps), -1)
-    volume = np.log(pivots).sum(axis=1) + np.log(steps).sum(axis=1)
-    return levels.reshape(len(steps), *columns.shape), 1 / pivots[:, -1], volume
+    count = len(step_variances)
+    precisions = np.pad(1 / step_variances, ((0, 0), (0, 1))).ravel()
+    diagonal = 1 + precisions + np.roll(precisions, 1)
+    pivots, factor, _ = dpttrf(diagonal, -precisions[:-1])
+    levels, _ = dpttrs(pivots, factor, np.tile(columns, (count, 1)))
+    pivots = pivots.reshape(count, -1)
+    return Smoothed(
+        levels=levels.reshape(count, *columns.shape),
+        last_variance=1 / pivots[:, -1],
+        log_determinant=np.log(pivots).sum(axis=1) + np.log(step_variances).sum(axis=1),
+    )
 
 
 def _price_pieces(wholesale: Array) -> Array:

@@ -14,13 +14,14 @@ from robustprice.evidence.models import Model, Q
 from ..files.gaps import with_zeros
 from ..files.ledger import Ledger
 from ..files.sheets import LedgerError
+from ..printing import Reported
 from ..settings import Settings
 from .check import Check, replay, witnesses
 from .curve import Curve, fit_curve
 from .deals import find_deals
 from .level import Drift, Level, fit_level
 from .periods import Periods, periods_of
-from .replay import Outlook, replayed
+from .replay import Outlook, Sales, replayed
 
 CONFIDENCE = 0.95
 SPENT = 0.6  # of the risk, on one bound; the rest pays for choosing the best. Set by simulation.
@@ -33,7 +34,7 @@ STOCKS = 60
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class PeriodPlan:
+class PeriodPlan(Reported):
     """A wholesale price and a stock for each period, with a guarantee of the mean profit.
 
     Attributes
@@ -175,18 +176,18 @@ def plan_periods(
         horizon=horizon,
         deals=deals,
     )
-    return plan_ledger(ledger, settings)
+    return whole_ledger_plan(ledger, settings)
 
 
-def plan_ledger(ledger: Ledger, settings: Settings) -> PeriodPlan:
+def whole_ledger_plan(ledger: Ledger, settings: Settings) -> PeriodPlan:
     """The plan for the periods after the file's last; or a question, if its gaps matter."""
     periods = periods_of(ledger)
     start = int(periods.time[-1]) + ledger.silence + 1
-    plan = plan_from(ledger, periods, settings, start)
+    plan = period_plan(ledger, periods, settings, start)
     if not (ledger.open_gaps and ledger.time and plan.profit):
         return plan
     empty = periods_of(with_zeros(ledger, np.array(ledger.open_gaps)))
-    if plan_from(ledger, empty, settings, start).profit >= (1 - MATERIAL) * plan.profit:
+    if period_plan(ledger, empty, settings, start).profit >= (1 - MATERIAL) * plan.profit:
         return plan
     missing = len(empty) - len(plan.periods)
     doubt = (
@@ -203,7 +204,7 @@ def horizon_of(periods: Periods, settings: Settings) -> int:
     return int(settings.horizon or max(round(periods.calendar.per_year / 4), 1))
 
 
-def plan_from(
+def period_plan(
     ledger: Ledger, periods: Periods, settings: Settings, start: int | None = None
 ) -> PeriodPlan:
     """Plan for the periods from ``start``, which follows the ledger's last unless it is given."""
@@ -230,8 +231,8 @@ def plan_from(
     by_replay = by_q = by_both = replayed(today.wholesale, today.demand, offers, stocks, outlook)
     if curve:
         without = replace(Q(settings.alpha), epsilon0=curve.model.epsilon0)
-        by_q = np.maximum(by_replay, curve.sales(without, offers, stocks))
-        by_both = np.maximum(by_q, curve.sales(curve.model, offers, stocks))
+        by_q = by_replay.or_better(curve.sales(without, offers, stocks))
+        by_both = by_q.or_better(curve.sales(curve.model, offers, stocks))
 
     # 3. Promise no more than the latest periods really sold, and choose.
     latest = witnesses(used, offers, len(coming))
@@ -239,7 +240,8 @@ def plan_from(
     best, chosen, profits = _choose(offers, stocks, by_both, sold, settings)
     q_best, q_chosen, q_profits = _choose(offers, stocks, by_q, sold, settings)
     wholesale, stock, profit = map(float, (offers[best], stocks[chosen[best]], profits[best]))
-    basis = "curve" if (by_both - by_replay)[0, best, chosen[best]] else "contract"
+    curve_helps = by_both.sure > by_replay.sure
+    basis = "curve" if curve_helps[best, chosen[best]] else "contract"
     return PeriodPlan(
         wholesale=wholesale,
         stock=stock,
@@ -288,13 +290,13 @@ def _stocks(today: Periods, whole: bool, settings: Settings) -> Array:
 
 
 def _choose(
-    offers: Array, stocks: Array, sales: Array, sold: Array, settings: Settings
+    offers: Array, stocks: Array, sales: Sales, sold: Array, settings: Settings
 ) -> tuple[int, Indices, Array]:
     """The offer that can guarantee the most; and for every offer, a stock and its guarantee."""
-    margin, waste = offers[:, None] - settings.salvage, settings.cost - settings.salvage
+    margin, overage = offers[:, None] - settings.salvage, settings.cost - settings.salvage
     sure, expected = (
-        margin.clip(0) * each - waste * stocks
-        for each in (np.minimum(sales[0], sold * (1 - 1e-12)), sales[1])
+        margin.clip(0) * each - overage * stocks
+        for each in (np.minimum(sales.sure, sold * (1 - 1e-12)), sales.expected)
     )
     most = sure.max(axis=1, keepdims=True)
     good = np.where(most > 0, sure >= (1 - GIVEN_UP) * most, stocks == 0)

@@ -66,7 +66,7 @@ def _count(outcomes: Sequence[Outcome], sure: int) -> str:
 
 
 def _some(outcomes: Sequence[Outcome]) -> str:
-    more = f" and {len(outcomes) - MOST_NAMED:,} more" * (len(outcomes) > MOST_NAMED)
+    more = f" and {len(outcomes) - MOST_NAMED:,} more" if len(outcomes) > MOST_NAMED else ""
     return f"{', '.join(map(name_of, outcomes[:MOST_NAMED]))}{more}."
 
 

@@ -32,7 +32,7 @@ FLAGS = {
 
 
 def periods(count: int, noun: str = "period") -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def coming_dates(plan: PeriodPlan) -> tuple[date, date] | None:
@@ -55,7 +55,11 @@ def check_text(check: Check, factor: float = 1, latest: bool = False) -> str:
         figure(factor * profit) for profit in (check.profit, check.bad_profit, check.worst_profit)
     )
     start = "In" if check.near else "No period was within 5% of this price. In"
-    count = "one period" if check.periods == 1 else "latest " * latest + periods(check.periods)
+    count = periods(check.periods)
+    if check.periods == 1:
+        count = "one period"
+    elif latest:
+        count = f"latest {count}"
     text = f"{start} the {count} at wholesale {prices}, this plan would have "
     if check.periods == 1:
         return f"{text}earned {mean}, and {'sold out' if check.sold_out else 'had stock left'}."
@@ -128,7 +132,7 @@ def period_notes(plan: PeriodPlan) -> list[str]:
 
 def method_text(plan: PeriodPlan) -> str:
     count = len(plan.used.sizes)
-    text = f"{periods(len(plan.used))} in {count} contract{'s' * (count != 1)}. "
+    text = f"{periods(len(plan.used))} in {count} contract{'' if count == 1 else 's'}. "
     assert plan.level is not None
     low, high = (plan.level.coming(chance) for chance in (0.05, 0.95))
     text += f"Nine times in ten, the coming level is {low:.0%} to {high:.0%} of today's."
@@ -146,8 +150,10 @@ def assumptions(outcome: Outcome) -> list[str]:
     costs = (
         f"Each unit stocked costs {s.cost:g}, and unsold units are worth {s.salvage or 'nothing'}."
     )
-    costs += f" Each unit short costs {s.shortage_penalty:g}." * bool(s.shortage_penalty)
-    costs += f" At most {s.capacity:g} can be stocked." * (s.capacity < np.inf)
+    if s.shortage_penalty:
+        costs += f" Each unit short costs {s.shortage_penalty:g}."
+    if s.capacity < np.inf:
+        costs += f" At most {s.capacity:g} can be stocked."
     if isinstance(outcome, PeriodPlan):
         basis = "The retailer answers this price as it did before."
         if outcome.basis == "curve":

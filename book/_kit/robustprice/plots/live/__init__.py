@@ -16,7 +16,7 @@ from robustprice.evidence.history import History
 from robustprice.evidence.models import CE, Model
 
 from .. import panels
-from ..canvas import CAPTION, NUMBER, Canvas, pictures_html
+from ..canvas import Canvas, caption_html, pictures_html
 from ..explorer import FRAMES_FLAG
 
 MODULES = "solver", "state", "words", "picture", "controls", "board"
@@ -120,9 +120,9 @@ class OnPage(Board):
     def _repr_html_(self) -> str:
         still = re.sub("</?figure.*?>", "", pictures_html(Canvas(self._still, 2).render({}), ALT))
         state = escape(json.dumps(self.state))
-        below = f'<figcaption style="{CAPTION}">{NUMBER}{escape(self.caption)}</figcaption>'
+        below = caption_html(self.caption)
         return (
             '<figure class="rp-figure tex2jax_ignore mathjax_ignore" style="margin:0.3em 0">'
-            f'<div class="board" data-state="{state}">{still}</div>{below * bool(self.caption)}'
+            f'<div class="board" data-state="{state}">{still}</div>{below}'
             f"{assets('mountOnPage();')}</figure>"
         )
