@@ -47,6 +47,7 @@ parts:
       - file: book/cli
       - file: book/api
       - file: book/limits
+      - file: book/measurements
       - file: book/troubleshooting
       - file: book/contributing
       - file: book/bibliography

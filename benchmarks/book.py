@@ -1,7 +1,7 @@
 """Build time, page weight, and slider latency in JupyterLab: python benchmarks/book.py"""
 
 import io
-import re
+import os
 import statistics
 import subprocess
 import sys
@@ -12,7 +12,6 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
-from released import RELEASE, checkout
 
 import robustprice as rp
 from robustprice import plots
@@ -44,28 +43,25 @@ def plain_redraw():
     figure.savefig(io.BytesIO(), format="png", dpi=150)
 
 
-def builds(commit):
-    """`make book` as that commit has it: cold, and after an edit to one chapter's text and code."""
-    with checkout(commit) as (folder, env):
-        flags = re.search(r"jupyter-book (build.*)", (folder / "Makefile").read_text())[1].split()
-        chapter = folder / "book/03-bands.md"
-        edits = {
-            "cold": ("", ""),
-            "a word": ("ruler", "straight edge"),
-            "code": ("# Draw it", "# Draw"),
-        }
-        for name, edit in edits.items():
-            chapter.write_text(chapter.read_text("utf-8").replace(*edit), "utf-8")
-            options = {"cwd": folder, "env": env | {"PATH": drivers.ENV["PATH"]}}
-            start = time.perf_counter()
-            subprocess.run(
-                [drivers.BIN / "jupyter-book", *flags], capture_output=True, check=True, **options
-            )
-            print(f"{commit:8} build, {name}: {time.perf_counter() - start:.0f} s", flush=True)
-            if commit == RELEASE:  # it rebuilt everything, whatever had changed
-                return
-        heaviest = max(folder.glob("_build/html/book/[!s]*.html"), key=lambda p: p.stat().st_size)
-        print(f"heaviest page: {heaviest.name}, {heaviest.stat().st_size / 1e6:.2f} MB")
+def builds(clone):
+    """`make book` in a new clone, which is the baseline, and after edits to one chapter."""
+    subprocess.run(["git", "clone", "--quiet", drivers.ROOT, clone], check=True)
+    places = os.pathsep.join(str(clone / place) for place in ("lib", "book/_kit", "ledger"))
+    command = [drivers.BIN / "jupyter-book", "build", clone, "--warningiserror"]
+    (chapter,) = clone.glob("book/*-bands.md")
+    edits = {
+        "cold": ("", ""),
+        "a word": ("ruler", "straight edge"),
+        "code": ("# Draw it", "# Draw"),
+    }
+    for name, edit in edits.items():
+        chapter.write_text(chapter.read_text("utf-8").replace(*edit), "utf-8")
+        start = time.perf_counter()
+        env = drivers.ENV | {"PYTHONPATH": places}
+        subprocess.run(command, env=env, capture_output=True, check=True)
+        print(f"build, {name}: {time.perf_counter() - start:.0f} s", flush=True)
+    heaviest = max(clone.glob("_build/html/book/[!s]*.html"), key=lambda page: page.stat().st_size)
+    print(f"heaviest page: {heaviest.name}, {heaviest.stat().st_size / 1e6:.2f} MB")
 
 
 def sliders(folder):
@@ -90,9 +86,8 @@ def sliders(folder):
 
 
 if __name__ == "__main__":
-    builds("HEAD")
-    builds(RELEASE)
     with tempfile.TemporaryDirectory() as scratch:
+        builds(Path(scratch, "clone"))
         sliders(Path(scratch, "lab"))
     redraw = statistics.median(timeit.repeat(plain_redraw, number=1, repeat=11))
     print(f"baseline, a plain redraw with no kernel or browser: {redraw * 1e3:.0f} ms")

@@ -1,12 +1,10 @@
 """Do guarantees hold in the coming weeks? python benchmarks/weeks.py [LEDGER.csv ...]
 
 Simulated ledgers are scored at the plan's own price. Any weekly ledgers named are scored by
-rolling origin. The same code then scores the last release, which promised a long-run mean.
+rolling origin.
 """
 
 import io
-import os
-import subprocess
 import sys
 import tempfile
 import time
@@ -15,13 +13,12 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from released import ROOT, checkout
 
 from robustprice.cli import main
 from robustprice.records import plan_periods, read_ledgers
 from robustprice.study import KINDS_OF_WEEKS
 
-sys.path.insert(0, str(ROOT / "tests"))
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from weeks_cases import HORIZON, KINDS, score, simulated_score, summary
 
 SEEDS = range(12_000, 12_400)  # clear of those that the tests use, and that set the constants
@@ -77,7 +74,3 @@ def measure(paths):
 
 if __name__ == "__main__":
     measure(sys.argv[1:])
-    if not os.environ.get("IS_BASELINE"):
-        print("\nbaseline: the last release", flush=True)
-        with checkout() as (_, env):
-            subprocess.run([sys.executable, *sys.argv], env=env | {"IS_BASELINE": "1"}, check=True)

@@ -1,63 +1,80 @@
 """The numbers on the slides of lecture 1, and in their notes."""
 
 import numpy as np
-from pytest import approx
+import pytest
+from decks import Deck
 from scipy import stats
 
 import robustprice as rp
 from robustprice.study import Market
 
+DECK = Deck.of_lecture(1)
+W, S, Q = np.array([DECK.read(f"| {i} | # | # | # |") for i in (1, 2, 3)]).T
 
-def tea(paid=10, sold=0.5):
-    return rp.History([4, paid, 16], [12, 15, 18], [0.8, sold, 0.2])
+
+def tea(paid=W[1], sold=Q[1]):
+    return rp.History([W[0], paid, W[2]], S, [Q[0], sold, Q[2]])
+
+
+def test_a_wrong_number_or_a_lost_passage_is_noticed():
+    Deck("It sells 0.333 of 1,200.").says("sells # of #", 1 / 3, 1200)
+    for text in "It sells 0.334 of 1,200.", "It sells 0.333 of 200.", "":
+        with pytest.raises(AssertionError):
+            Deck(text).says("sells # of #", 1 / 3, 1200)
 
 
 def test_the_known_curves():
     straight, bent = Market(stats.uniform(10, 10)), Market(stats.beta(1, 2, 0, 10))
-    assert straight.response(np.array([4, 10, 11, 16])) == approx([12, 15, 15.5, 18])
-    offers = np.arange(1, 100) / 10
-    responses = bent.response(offers)
-    assert responses == approx((10 + 2 * offers) / 3)
-    assert bent.demand(responses) == approx(((10 - offers) / 15) ** 2)
-    profits = (offers - 1) * bent.demand(responses)
-    assert (offers[profits.argmax()], profits.max()) == approx((4, 0.48))
+    offers = np.arange(1, 200) / 10
+    assert straight.response(W) == pytest.approx(S)
+    DECK.says("Slide the offer up to #, where", straight.oracle(2, offers).wholesale)
+    base, slope, divisor = DECK.read("to get $r = (# + #w)/#$")
+    assert bent.response(offers[:99]) == pytest.approx((base + slope * offers[:99]) / divisor)
+    best = bent.oracle(1, offers)
+    DECK.says("so $w = #$. … charges # and sells #.", best.wholesale, bent.response(4), best.stock)
+    DECK.says(r"You earn $3 \times 0.16 = #$", best.profit)
 
 
 def test_the_heights_and_slopes():
-    history = tea()
-    heights = rp.to_x(history.demand, 0)
-    assert heights == approx([0.25, 1, 4]) and np.diff(heights) / 3 == approx([0.25, 1])
-    records = zip(history.retail, history.demand, history.wholesale)
-    ahead = [rp.to_x(rp.pareto_tangent(s + 1, s, q, w, 0), 0) for s, q, w in records]
-    assert np.round(ahead - heights, 3) == approx([0.156, 0.4, 2.5])
-    assert [rp.pareto_through(15, (12, 0.8), (18, 0.2), a) for a in (0, 1)] == approx([0.32, 0.4])
+    heights = rp.to_x(Q, 0)
+    ahead = [rp.to_x(rp.pareto_tangent(s + 1, s, q, w, 0), 0) for w, s, q in zip(W, S, Q)]
+    tangents, chords = ahead - heights, np.diff(heights) / np.diff(S)
+    rows = np.column_stack([heights, tangents, [*chords, np.nan]]).ravel()[:-1]
+    DECK.says("chord $C_i$ | … | 1 | # | # | # | | 2 | # | # | # | | 3 | # | # | |", rows)
+    least = [rp.pareto_through(15, (12, 0.8), (18, 0.2), alpha) for alpha in (0, 1)]
+    DECK.says(r"it is at least # at 15. … \times 0.2} = #$", least)
 
 
 def test_the_bands():
-    for price, least, most_q, most_di in (16.5, 0.286, 0.421, 0.385), (14.5, 0.533, 0.667, 0.556):
-        assert np.round(rp.demand_band(tea(), rp.Q(0), price), 3) == approx([least, most_q])
-        assert np.round(rp.demand_band(tea(), rp.DI(0), price), 3) == approx([least, most_di])
-    assert round(rp.pareto_tangent(14.5, 12, 0.8, 4, 0), 3) == 0.610
-    assert rp.demand_band(tea(), rp.DI(1), 18.01).low == 0
+    q, di = (rp.demand_band(tea(), model(0), 16.5) for model in (rp.Q, rp.DI))
+    DECK.says("at 16.5 is at least $1/3.5 = #$. It is at most # under Q, and #", *q, di.high)
+    q, di = (rp.demand_band(tea(), model(0), 14.5) for model in (rp.Q, rp.DI))
+    DECK.says(r"1/1.875 = #$. … 1/1.5 = #$. … so $q \le #$", *q, di.high)
+    DECK.says("6.4/(14.5 - 4) = #$", rp.pareto_tangent(14.5, 12, 0.8, 4, 0))
 
 
 def test_what_fits():
-    fits = [rp.is_consistent(tea(paid), rp.DI(0)) for paid in (6.99, 7, 13, 13.01)]
-    assert fits == [False, True, True, False]
-    assert not rp.is_consistent(tea(sold=0.6), rp.DI(0))
-    assert not rp.is_consistent(tea(sold=0.25), rp.Q(0))
+    least, most = DECK.read("So $w_2$ is from # to #.")
+    tried = least - 0.01, least, most, most + 0.01
+    assert [rp.is_consistent(tea(paid), rp.DI(0)) for paid in tried] == [False, True, True, False]
+    high, low = DECK.read("Raise the demand to #: … Lower it to #, and even Q fails")
+    assert not rp.is_consistent(tea(sold=high), rp.DI(0))
+    assert not rp.is_consistent(tea(sold=low), rp.Q(0))
+    demands = DECK.read("With demand # at 15, the tea's records fit at … With # they fit at both")
     for model in rp.Q, rp.DI:
-        fits = [rp.is_consistent(tea(sold=q), model(a)) for q in (0.38, 0.5) for a in (0, 1)]
+        fits = [rp.is_consistent(tea(sold=q), model(a)) for q in demands for a in (0, 1)]
         assert fits == [True, False, True, True]
 
 
 def test_the_lost_sale():
-    outer = rp.History([4, 14], [12, 18], [0.8, 0.2])
-    assert np.round(rp.response_region(outer, rp.DI(0), 11, 15), 3) == approx([0.35, 0.582])
-    assert rp.pareto_tangent(15, 18, 0.2, 14, 0) == approx(0.8)
+    first, paid, last = DECK.read("Another shop paid #, # and #,")
+    outer = rp.History([first, last], S[::2], Q[::2])
+    DECK.says("$q$ is from # to #.", *rp.response_region(outer, rp.DI(0), paid, 15))
+    DECK.says(r"4 \times 0.2$, and $q \le #$", rp.pareto_tangent(15, 18, 0.2, last, 0))
 
 
 def test_the_sales_alone():
     rival = rp.History([0, 0], [10, 16], [4 / 9, 1 / 9])
     least, greatest = rp.index_range(rival, 0.5)
-    assert [*rp.to_x(rival.demand, 0.5), greatest[0], least[1]] == approx([1, 4, 7, 10])
+    DECK.says(r"\sqrt q - 2$ are # and #.", rp.to_x(rival.demand, 0.5))
+    DECK.says(r"so $w_1 \le #$. … so $w_2 \ge #$", greatest[0], least[1])

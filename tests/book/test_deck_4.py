@@ -1,8 +1,7 @@
-"""The numbers on the slides of lecture 4."""
-
-from pathlib import Path
+"""The numbers on the slides of lecture 4, and in their notes."""
 
 import numpy as np
+from decks import Deck
 
 import robustprice as rp
 from robustprice.decisions.economics import Economics
@@ -10,45 +9,43 @@ from robustprice.problems import lecture_4
 from robustprice.problems.problem import numbers
 from robustprice.study import MARKETS
 
-BOOK = Path(__file__).parents[2] / "book"
-TEA, DI = rp.History([4, 10, 16], [12, 15, 18], [0.8, 0.5, 0.2]), rp.DI(0)
-STRAIGHT, MENU = MARKETS["Uniform"], np.array([6, 9, 12])
-
-
-def shown(values, texts):
-    """Each value rounds to its word of `texts`, and the deck has that word."""
-    deck = (BOOK / "_slides/lecture-4.md").read_text("utf-8").replace("−", "-")
-    for value, text in zip(values, texts.split(), strict=True):
-        assert text in deck
-        assert round(value, len(text.partition(".")[2])) == float(text)
+DECK = Deck(Deck.of_lecture(4).text.replace("**", ""))
+TEA = rp.History(*np.reshape(DECK.read("| #, #, # | #, #, # | #, #, # |"), (3, 3)).T)
+DI, STRAIGHT = rp.DI(0), MARKETS["Uniform"]
+MENU = np.array(DECK.read("The menu is #, # and #."))
 
 
 def test_the_best_demand():
-    shown([rp.worst_demand(TEA, DI, 14), rp.best_demand(TEA, rp.Q(0), 14)], "0.2 0.4571")
-    shown(rp.best_demand(TEA, DI, [6, 9, 12, 14]), "0.8 0.68 0.5 0.425")
-    shown([rp.response_range(TEA, DI, offer).low for offer in (9, 14)], "13.41 15.88")
+    DECK.says("(16 - 14) = #$", rp.worst_demand(TEA, DI, 14))
+    DECK.says(r"$q_{\max}(14) = #$. … (9 - 4) = #$", rp.best_demand(TEA, DI, [14, 9]))
+    DECK.says("- 0.8)/7 = #$", rp.best_demand(TEA, rp.Q(0), 14))
+    DECK.says("3/0.68 = #$. … that price is #.", rp.response_range(TEA, DI, [9, 14]).low)
 
 
 def test_the_certified_share():
     plan = rp.solve(TEA, DI, 2, np.arange(4.5, 16))
     informed = STRAIGHT.oracle(2, plan.menu).profit
-    shown([plan.profit, plan.best_possible, informed], "3.75 5.26 4.04")
-    shown([100 * plan.certified_share, 100 * plan.profit / informed], "71 93")
+    DECK.says(r"here $#/# = #\%$", plan.profit, plan.best_possible, 100 * plan.certified_share)
+    DECK.says("profit is #, so the plan really earns #%", informed, 100 * plan.profit / informed)
 
 
 def test_the_share_before_and_after_a_trial():
     two = TEA.subset([0, 2])
-    for history, row in (two, "1.76 2 2 3.2 5.6 6.5 31"), (TEA, "2.3 3.5 2.75 3.2 4.76 5 70"):
+    for history, name in (two, "before"), (TEA, "after"):
         plan, best = rp.solve(history, DI, 2, MENU), rp.best_demand(history, DI, MENU)
-        shown([*plan.profits, *((MENU - 2) * best), 100 * plan.certified_share], row)
-    shown(rp.worst_demand(TEA, DI, MENU), "0.575 0.5 0.275")
-    shown([rp.solve(two, DI, 2, [10]).profit], "1.6")
+        row = plan.profits, plan.profit, (MENU - 2) * best, plan.best_possible
+        DECK.says(f"| {name} | #, #, # | # | #, #, # | # | #% |", *row, 100 * plan.certified_share)
+    for offer, least, most in zip(MENU, plan.stocks, best):
+        row = least, (offer - 2) * least, most, (offer - 2) * most
+        DECK.says(f"best case | … {offer:g} | … | # | # | # | # |", row)
+    DECK.says(r"trial guarantees $8 \times 0.2 = #$", rp.solve(two, DI, 2, [10]).profit)
 
 
 def test_the_penalty():
     free = rp.solve(TEA, DI, 2, [14], salvage=1, shortage_penalty=2)
     capped = rp.solve(TEA, DI, 2, [14], salvage=1, shortage_penalty=2, capacity=0.1)
-    shown([free.stock, free.profit, capped.profit], "0.23 2.37 0.55")
+    DECK.says("/15 = #$. It guarantees … = #$", free.stock, free.profit)
+    DECK.says("(0.425 - 0.1) = #$", capped.profit)
 
 
 def test_trials_from_one_record():
@@ -58,33 +55,40 @@ def test_trials_from_one_record():
         retail = STRAIGHT.response(offer)
         return rp.solve(start.with_trial(offer, retail, STRAIGHT.demand(retail)), DI, 2, menu)
 
-    opening, best = (
-        rp.solve(start, DI, 2, menu),
-        max(menu[:-2], key=lambda w: after(w).certified_share),
-    )
-    shown([100 * opening.certified_share, best, 100 * after(best).certified_share], "15 11.5 62")
-    shown([opening.wholesale, after(3.5).wholesale, after(3.5).profit], "3.5 3.5 1.22")
+    opening = rp.solve(start, DI, 2, menu)
+    best = max(menu[:-2], key=lambda offer: after(offer).certified_share)
+    DECK.says("Before this one, we certify #%", 100 * opening.certified_share)
+    DECK.says("The best is #, with #%", best, 100 * after(best).certified_share)
+    again = after(opening.wholesale)
+    assert again.wholesale == opening.wholesale
+    DECK.says("It offers # for ever. It guarantees #,", again.wholesale, again.profit)
 
 
 def test_more_stock_for_an_erring_shop():
     model = rp.PE(0, 0.5, 0.5)
     plan = rp.solve(TEA, model, 2, np.arange(2.5, 18, 0.25))
-    coming = STRAIGHT.demand(STRAIGHT.response(9.75) + np.linspace(-0.5, 0.5, 101))
-    lost = plan.profit - rp.worst_profit(TEA, model, 9.75, 0.54, 2)
-    gained = Economics(2).profit(9.75, 0.54, coming, coming).mean() - plan.profit
-    shown([plan.wholesale, plan.stock, coming.mean(), lost, gained], "9.75 0.36 0.51 0.35 1.08")
+    coming = STRAIGHT.demand(STRAIGHT.response(plan.wholesale) + np.linspace(-0.5, 0.5, 101))
+    (stock,) = DECK.read("Stocking # in place")
+    lost = plan.profit - rp.worst_profit(TEA, model, plan.wholesale, stock, 2)
+    gained = Economics(2).profit(plan.wholesale, stock, coming, coming).mean() - plan.profit
+    DECK.says("α = 0, offer #, cost 2. The truth", plan.wholesale)
+    DECK.says("in place of # gives up # of floor, and adds #", plan.stock, lost, gained)
+    DECK.says("About # comes", coming.mean())
 
 
 def test_an_exact_shop_has_its_floor_near_its_likely_profit():
-    plan = rp.likely_plan(TEA, DI, 2, np.arange(2.5, 18, 0.25), caution=0.1)
-    assert 0 <= plan.likely - plan.floor < 0.9 * 0.2  # the figure does not lower its forecast
+    caution, gap = DECK.read("At caution #, under #.")
+    plan = rp.likely_plan(TEA, DI, 2, np.arange(2.5, 18, 0.25), caution=caution)
+    assert 0 <= plan.likely - plan.floor < 0.9 * gap  # the figure does not lower its forecast
 
 
 def test_caution():
-    demands = 40, 60, 80, 120, 160
-    given = numbers(demands=demands, worst=30, offer=10, cost=3, caution=0.4)
-    shown([part.truth for part in lecture_4.caution(given)], "80 440 60 0.25")
+    demands = tuple(DECK.read("| boxes up to | # | # | # | # | # |"))
+    offer, cost, caution = DECK.read(r"Take $w = #$, $c = #$ and $\chi = #$")
+    given = numbers(demands=demands, worst=30, offer=offer, cost=cost, caution=caution)
+    answers = [part.truth for part in lecture_4.caution(given)]
+    DECK.says(r"So we stock #. … 80 = #$. … 80 = #$. … $\chi \ge #$", answers)
     boxes = np.array([30.0, *demands])
-    profits = Economics(3).profit(10, boxes[:, None], boxes, boxes)
-    shown(profits[1:, 1:].mean(axis=1), "280 380 440 480 440")
-    shown(profits[:, 0], "210 180 120 60 -60 -180")
+    profits = Economics(cost).profit(offer, boxes[:, None], boxes, boxes)
+    DECK.says("| likely profit | # | # | # | # | # |", profits[1:, 1:].mean(axis=1))
+    DECK.says("has the floor #. … | floor | # | # | # | # | # |", profits[:, 0])
