@@ -49,6 +49,7 @@ replicate: $(READY)
 
 benchmark: $(READY)
 	$(BIN)/python benchmarks/solvers.py
+	$(BIN)/python benchmarks/experiments.py
 	$(BIN)/python benchmarks/files.py
 	$(BIN)/python benchmarks/weeks.py
 	$(BIN)/python benchmarks/likely.py

@@ -25,7 +25,7 @@ LATENCY = """(box, key) => new Promise(resolve => {
   new MutationObserver((_, observer) => {
     observer.disconnect();
     requestAnimationFrame(() => resolve(performance.now() - start));
-  }).observe(box.querySelector(".widget-html-content:has(figure)"), {childList: true});
+  }).observe(box.querySelector(".widget-html-content:has(.rp-panels)"), {childList: true});
   for (const type of ["keydown", "keyup"])
     box.querySelector(".noUi-handle").dispatchEvent(new KeyboardEvent(type, {key, bubbles: true}));
 })"""
@@ -69,7 +69,7 @@ def sliders(folder):
     with drivers.chromium() as browser, drivers.lab_page(browser, folder) as page:
         for chapter in drivers.EXPLORED:
             with drivers.running_chapter(page, chapter):
-                page.locator(".rp-explorer svg").first.wait_for()
+                page.locator(".rp-explorer .rp-panels").first.wait_for()
                 boxes = page.locator(".rp-explorer:has(.noUi-handle)")
                 for box in boxes.all():
                     box.scroll_into_view_if_needed()

@@ -1,35 +1,32 @@
-"""The likely plan beside its rivals, on simulated markets: python benchmarks/likely.py [CASES]"""
+"""The likely plan beside its rivals, on simulated markets: python benchmarks/likely.py"""
 
 import sys
 import timeit
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
 
 import robustprice as rp
+from robustprice import plots, study
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
-from likely_cases import FAMILIES, SHOPS, case, scores
+from contest import SHOPS, contest
 
-FIRST_SEED = 10_000  # clear of the seeds that the tests use
+SEED = 10_000  # clear of the one that the tests use
 
 
-def contest(count, families=tuple(FAMILIES)):
-    for shop in SHOPS:
-        seeds = range(FIRST_SEED, FIRST_SEED + count)
-        results = [found for seed in seeds if (found := scores(*case(shop, seed, families)))]
-        table = {name: 100 * np.array([each[name] for each in results]) for name in results[0]}
-        print(f"\n{shop}: {len(results)} of {count} fit. Mean, 5th percentile, lead over repeating")
-        for name, each in table.items():
-            lead = each - table["repeat"]
-            error = lead.std() / np.sqrt(len(lead))
-            print(f"{name:16}{each.mean():7.1f}{np.percentile(each, 5):7.0f}", end="")
-            print(f"{lead.mean():+8.1f} ± {error:.1f}")
-        likely, floor = table["likely"], table["its floor"]
-        print(
-            f"lost money {np.mean(likely < 0):.1%}, floor negative {np.mean(floor < 0):.0%}", end=""
-        )
-        print(f", floor broken {np.mean(likely < floor - 1e-7):.1%}", flush=True)
+def show(shop, executor):
+    sizes, variants = [1, 2, 3, 4, 6, 10], np.linspace(0, 1, 10)
+    results = contest(shop, variants, sizes, seed=SEED, executor=executor, progress=False)
+    likely = study.select(results, rule="likely", refused=False)
+    (forecast,) = study.summary(likely, measure="forecast")
+    print(f"\n{shop}\n{plots.table(study.summary(results, baseline='repeat'))}")
+    print(
+        f"likely plan: forecast {forecast.score:.3f}, lost money {np.mean(likely.earned < 0):.2%}, "
+        f"floor negative {np.mean(likely.guarantee < 0):.0%}",
+        flush=True,
+    )
 
 
 def speed():
@@ -48,4 +45,6 @@ def speed():
 
 if __name__ == "__main__":
     speed()
-    contest(int(sys.argv[1]) if sys.argv[1:] else 1500)
+    with ProcessPoolExecutor() as executor:
+        for shop in SHOPS:
+            show(shop, executor)

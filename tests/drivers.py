@@ -19,7 +19,7 @@ CHAPTERS = [
     page for page in PAGES if "{code-cell}" in (ROOT / f"book/{page}.md").read_text("utf-8")
 ]
 EXPLORED = [
-    page for page in CHAPTERS if "plots.explorer(" in (ROOT / f"book/{page}.md").read_text("utf-8")
+    page for page in CHAPTERS if "explorer(" in (ROOT / f"book/{page}.md").read_text("utf-8")
 ]
 BIN = Path(sys.executable).parent
 ENV = os.environ | {"PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}

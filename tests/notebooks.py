@@ -142,7 +142,7 @@ def _run_cell(body, names, title, source, drawn):
 def _drawn_before(call, names, drawn):
     """A pickled function holds every variable that it reads, so equal pickles draw alike."""
     code = ast.unparse(call)
-    if not code.startswith(("plots.figure(", "plots.explorer(", "play(")):
+    if not code.startswith(("plots.figure(", "plots.explorer(", "plots.table_explorer(", "play(")):
         return False
     inputs = [names.get(node.id) for node in ast.walk(call) if isinstance(node, ast.Name)]
     try:

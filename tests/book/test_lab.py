@@ -30,7 +30,7 @@ def test_a_chapter_runs_renders_slides_and_saves_unchanged(lab, chapter):
     source = (ROOT / f"book/{chapter}.md").read_text("utf-8")
     with running_chapter(lab[0], chapter) as page:
         explorers = page.locator(".rp-explorer")
-        if declared := source.count("plots.explorer("):
+        if declared := source.count("explorer("):
             expect(explorers.nth(declared - 1)).to_be_visible(timeout=60_000)
         assert not page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count()
         prose = "".join(page.locator(".jp-MarkdownCell .myst").all_inner_texts())
@@ -45,7 +45,7 @@ def test_a_chapter_runs_renders_slides_and_saves_unchanged(lab, chapter):
         # and after a student has reused every name in the notebook.
         in_kernel(page, "globals().update({name: None for name in dir() if name[0] != '_'})")
         for explorer in explorers.all():
-            expect(explorer.locator(".rp-panels > svg").first).to_be_visible()
+            expect(explorer.locator(".rp-panels > *").first).to_be_visible()
             first, box = pictures(explorer), explorer.element_handle()
             for handle in explorer.locator(".noUi-handle").element_handles():
                 now, most = (handle.get_attribute(f"aria-value{n}") for n in ("now", "max"))

@@ -3,10 +3,10 @@ import json
 import numpy as np
 import pytest
 from cases import random_case
-from likely_cases import SHOPS, case, scores
+from contest import SHOPS, contest
 
 import robustprice as rp
-from robustprice import cli
+from robustprice import cli, study
 from robustprice.decisions.forecast import likely_demands
 
 TEA = rp.History([4, 10, 16], [12, 15, 18], [0.8, 0.5, 0.2])
@@ -70,6 +70,23 @@ def test_sales_taper_off_towards_a_trial_that_sold_nothing():
     assert (most <= np.array([0.4, 0.05, 0, 0]) + 1e-9).all() and most[0] > 0
 
 
+@pytest.mark.parametrize("model", [rp.DI(0), rp.Q(0), rp.PE(0.5, 0.5, 0.5)], ids=str)
+@pytest.mark.parametrize("cost", [18, 25, 36, 1000])
+def test_a_cost_above_every_price_gets_no_stock(model, cost):
+    for menu in None, np.arange(1.0, 1200):
+        plan = rp.likely_plan(TEA, model, cost, menu)
+        assert (plan.stock, plan.likely, plan.floor) == (0, 0, 0) and "none" in repr(plan)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_copies_of_records_change_nothing(seed):
+    history, _, _, offers = random_case(seed, "DI")
+    some = np.random.default_rng(seed).integers(len(history), size=26 * len(history))
+    copied, model = history.subset([*range(len(history)), *some]), rp.CE(0, 0.3, 0.3)
+    assert np.array_equal(*(likely_demands(each, model, offers) for each in (history, copied)))
+    assert repr(rp.likely_plan(history, model, 1)) == repr(rp.likely_plan(copied, model, 1))
+
+
 def test_the_words_warn_and_never_promise():
     plan = rp.likely_plan(TEA.subset([0]), rp.PE(0, 0.5, 0.5), 2)
     text = " ".join(repr(plan).split())
@@ -83,13 +100,11 @@ def test_the_words_warn_and_never_promise():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("shop", SHOPS[:3])
+@pytest.mark.parametrize("shop", list(SHOPS)[:3])
 def test_it_earns_more_than_every_rival_and_keeps_its_floor(shop):
-    results = [found for seed in range(140) if (found := scores(*case(shop, seed)))]
-    means = {name: np.mean([each[name] for each in results]) for name in results[0]}
-    rivals = "repeat", "linear", "exponential", "elasticity", "direct", "safest"
-    assert len(results) > 130 and means["likely"] > max(means[name] for name in rivals)
-    assert all(each["likely"] >= each["its floor"] - 1e-7 for each in results)
+    scores = study.summary(contest(shop, variants=[0.5], sizes=[1, 3, 6]))
+    assert scores.rule[scores.score.argmax()] == "likely"
+    assert not scores.refused.any() and not scores.broken.any()
 
 
 def test_the_command_shows_both_plans_and_keeps_its_keys(tmp_path, capsys):

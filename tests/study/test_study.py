@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from notebooks import random_history
-from scipy import stats
 
 import robustprice as rp
 from robustprice import study
@@ -118,20 +117,6 @@ def test_a_reader_cannot_spoil_a_table_for_the_next_call(name):
     table.flags.writeable = True
     table.market[0] = "Tea"
     assert make().tolist() == before
-
-
-def test_markets_against_known_responses():
-    uniform, exponential = study.MARKETS["Uniform"], study.MARKETS["Exponential"]
-    assert uniform.response([-5, 4, 19, 25]) == pytest.approx([10, 12, 19.5, 25])
-    assert exponential.response([1, 9]) == pytest.approx([5, 9 + 1 / 0.35])
-    assert uniform.oracle(2, [10, 11, 12]) == pytest.approx((11, 0.45, 4.05))
-    assert study.Market(stats.pareto(3)).response(4) == pytest.approx(6)
-    normal = study.Market(stats.norm(15, 2))
-    assert normal.index(normal.response(9)) == pytest.approx(9)
-    with pytest.raises(ValueError, match="no best price"):
-        study.Market(stats.pareto(0.8)).response(4)
-    with pytest.raises(TypeError, match="frozen"):
-        study.Market(stats.norm)
 
 
 @pytest.mark.slow

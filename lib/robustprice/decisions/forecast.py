@@ -23,7 +23,7 @@ SLIPS = np.linspace(-6, 6, 7) / 7  # the retailer's next error, as a share of it
 
 
 class Records(NamedTuple):
-    """The history in order of retail price, with the size of each record's errors."""
+    """The distinct records in order of retail price, with the size of each record's errors."""
 
     wholesale: Array
     retail: Array
@@ -67,7 +67,9 @@ def likely_demands(history: History, model: Model, offers: Array) -> Array:
     to_best_price = (target - retail + margin) / alpha
     to_whole_market = margin * np.expm1(rho * np.log(demand)) / rho
     rise = np.maximum(to_best_price, to_whole_market) + SLIPS * model.eta0
-    demands = demand * np.maximum(1 + rho * rise / margin, 1e-9) ** (-1 / rho)
+    base = 1 + rho * rise / margin
+    nobody_buys = (base <= 0) & (rho < 0)  # past the price at which the line's demand ends
+    demands = np.where(nobody_buys, 0, demand * np.maximum(base, 1e-9) ** (-1 / rho))
 
     # 3. After a trial that sold nothing, sales taper off between the last record and that price.
     most = np.ones(len(offers))
@@ -79,16 +81,17 @@ def likely_demands(history: History, model: Model, offers: Array) -> Array:
 
 
 def _records(history: History, model: Model) -> Records:
-    size, order = len(history), np.argsort(history.retail, kind="stable")
+    size = len(history)
     retailer_error = spread("delta", model.delta, size) + spread("eta", model.eta, size)
     demand_error = (history.demand_high - history.demand_low) / history.demand / 2
-    return Records(
-        wholesale=np.where(np.isfinite(retailer_error), history.wholesale, 0)[order],
-        retail=history.retail[order],
-        demand=history.demand[order],
-        retailer_error=retailer_error[order],
-        demand_error=demand_error[order],
+    wholesale = np.where(np.isfinite(retailer_error), history.wholesale, 0)
+    rows = np.column_stack(
+        [wholesale, history.retail, history.demand, retailer_error, demand_error]
     )
+    # An exact copy of a record repeats its errors too, so it is no fresh evidence.
+    distinct = Records(*np.array(list(dict.fromkeys(map(tuple, rows.tolist())))).T)
+    order = np.argsort(distinct.retail, kind="stable")
+    return Records(*(column[order] for column in distinct))
 
 
 def _posterior_lines(records: Records, model: Model) -> Lines:

@@ -84,7 +84,7 @@ class LikelyPlan:
                 f"A caution of {self.caution_without_loss:g} avoids that."
             )
         if self.stock and demands.max() < BUNCHED * demands.min():
-            cause = "One record says" if len(demands) == 1 else "The records are bunched, and say"
+            cause = "One record says" if not np.ptp(demands) else "The records are bunched, and say"
             found.append(f"{cause} little of the curve's shape, so the forecast is weak.")
         return tuple(found)
 
@@ -207,6 +207,8 @@ def _best_offer(
     safest_stocks = np.minimum(best_stock(worst, margin, overage), economics.capacity)
     chance_of_sale = np.linspace(1, 0, demands.shape[1], endpoint=False)
     worth_stocking = (1 - caution) * margin[:, None] * chance_of_sale > overage
+    # Nobody is known to pay more than the highest price on record, so such a cost gets no stock.
+    worth_stocking &= economics.cost < history.retail.max()
     wanted = np.where(worth_stocking, demands, 0).max(axis=1)
     stocks = np.clip(wanted, safest_stocks, economics.capacity)
 

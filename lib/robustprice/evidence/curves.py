@@ -10,6 +10,7 @@ from .._arrays import Array, Values, finite, frozen, plain, with_infinities
 from .transform import line_level, to_demand
 
 SAME_PRICE = 1e-12  # relative: prices closer than this differ by rounding alone
+FEW_CORNERS = 24  # trying them all is then quicker than searching
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,18 +68,22 @@ class DemandCurve:
 
     def slope_ahead(self, price: Array, x: Array) -> Array:
         """The steepest line from ``(price, x)`` that stays under the corners to its right."""
-        return _tangent(self.prices, self.x, self.slopes, price, x)
+        return _tangent(self.prices, self.x, price, x)
 
     def slope_behind(self, price: Array, x: Array) -> Array:
         """The flattest line into ``(price, x)`` that stays under the corners to its left."""
-        mirrored = np.concatenate([-self.slopes[-2::-1], [np.inf]])
-        return -_tangent(-self.prices[::-1], self.x[::-1], mirrored, -price, x)
+        return -_tangent(-self.prices[::-1], self.x[::-1], -price, x)
 
 
 @with_infinities
-def _tangent(prices: Array, heights: Array, slopes: Array, price: Array, x: Array) -> Array:
-    """Least slope from each point to a later corner of a convex polygon, by binary search."""
-    last = len(prices) - 1
+def _tangent(prices: Array, heights: Array, price: Array, x: Array) -> Array:
+    """Least slope from each point to a later corner of a convex polygon."""
+    if len(prices) <= FEW_CORNERS:
+        run, rise = np.subtract.outer(prices, price), np.subtract.outer(heights, x)
+        return np.asarray(np.where(run > 0, rise / run, np.inf).min(axis=0))
+
+    # Binary search for the corner at which the polygon grows steeper than the line to it.
+    slopes, last = np.append(np.diff(heights) / np.diff(prices), np.inf), len(prices) - 1
     low = np.minimum(np.searchsorted(prices, price, side="right"), last)
     corners: Values = last
     for _ in range(last.bit_length()):

@@ -12,6 +12,8 @@ PerRecord = float | tuple[float, ...]
 
 
 def checked_alpha(alpha: float) -> float:
+    if isinstance(alpha, float) and 0 <= alpha <= 1:  # the usual case, without NumPy
+        return float(alpha)
     value = numbers("alpha", alpha)
     if value.ndim or not 0 <= value <= 1:
         raise ValueError(f"alpha is {alpha}. Give one number from 0 (assumes least) to 1.")

@@ -53,8 +53,7 @@ def evidence_by_record(history: History, model: Model) -> list[RecordEvidence]:
     columns = (
         history.wholesale,
         history.retail,
-        to_x(history.demand_high, model.alpha),
-        to_x(history.demand_low, model.alpha),
+        *to_x([history.demand_high, history.demand_low], model.alpha),
         spread("delta", model.delta, len(history)),
         spread("eta", model.eta, len(history)),
     )

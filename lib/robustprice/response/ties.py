@@ -80,7 +80,7 @@ def endpoint_cases(history: History, model: Model, band: DemandBand, offers: Arr
         # Worst demand can jump only where the target is the level of a stop or of a chord.
         stops = history.wholesale - model.delta
         jumps = at_jump(band, target, np.concatenate([stops, band.lowest_curve.levels]))
-        for level in np.unique(target[jumps]):
+        for level in set(target[jumps].tolist()):
             at = target == level
             point[at], high[at], _ = _at_a_jump(history.retail, stops, band, level, low[at][0])
     return TieCases(point, low, high)
@@ -160,6 +160,8 @@ def _at_a_rise(
 
 
 def case_sales(cases: TieCases, stock: ArrayLike) -> Values:
+    if np.all(cases.low == cases.high):  # no tie, as at nearly every offer
+        return np.minimum(cases.low, stock)
     return np.minimum(cases.point, tied_sales(stock, cases.low, cases.high))
 
 

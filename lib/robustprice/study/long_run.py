@@ -5,7 +5,7 @@ from scipy import optimize, stats
 
 from .._arrays import Array, amount
 from ..decisions.condition_error import index_range
-from .experiments import SIZES
+from .design import DEMANDS
 from .markets import MARKETS, Market
 
 PAPER_REPLICATIONS = 50
@@ -42,7 +42,7 @@ def fallback_rate(market: str, error: str, radius: float) -> float:
         raise ValueError("Give a radius from 0 to 0.25: it is a share of the range of prices.")
     if radius == 0:
         return 0.0
-    true = MARKETS[market].history(np.divide(SIZES[5], 8))
+    true = MARKETS[market].history(DEMANDS[5])
     centres = true.wholesale if error == "CE" else true.retail
     size = radius * np.ptp(centres)
     chance_of_fit = 1.0

@@ -11,10 +11,12 @@ from numpy.typing import ArrayLike
 from .._arrays import Array, Values
 from ..evidence.models import DI, Q
 from ..response.ties import tie_families
-from .experiments import RADII, SIZES, Study, Table, select
+from .design import DEMANDS, RADII
+from .experiments import Study
 from .long_run import PAPER_REPLICATIONS, fallback_rate, mean_intervals, rate_intervals
 from .markets import MARKETS
 from .published import PUBLISHED_COST, PUBLISHED_MAIN
+from .tables import Table, select
 
 RESAMPLES = 2000
 ROW_COUNT = "Rows in the table of worst demands"
@@ -105,11 +107,8 @@ def _tables(study: Study) -> Iterator[Claim]:
     topic = "Main table"
     yield _exact(topic, "Entries reproduced", 180, table_matches(main, PUBLISHED_MAIN).sum(), 0)
     yield _exact(topic, ROW_COUNT, 4500, len(responses), 0)
-    slopes = []
-    for market in MARKETS.values():
-        prices = market.distribution.isf(np.linspace(0.999, 0.001, 999))
-        slopes.append((np.diff(market.index(prices)) / np.diff(prices)).min())
-    yield _exact(topic, "Markets regular at α = 1", 6, np.sum(np.array(slopes) > 1 - 1e-9), 0)
+    regular = sum(market.largest_alpha == 1 for market in MARKETS.values())
+    yield _exact(topic, "Markets regular at α = 1", 6, regular, 0)
     gains = [11.8, 9.3, 9.1, 10.7, 10.5, 9.7]
     yield _exact(topic, "DI's gain by market, 3 records, α = 0", gains, _gain(base))
     yield _exact(topic, "Its range", [9.1, 11.8], _ends(_gain(base)))
@@ -133,7 +132,7 @@ def _tables(study: Study) -> Iterator[Claim]:
 def _binding_ties(main: Table) -> Iterator[bool]:
     """For each plan at alpha = 0, whether a tie of positive width reaches down to its stock."""
     for row in select(main, alpha=0):
-        history = MARKETS[row.market].history(np.divide(SIZES[row.records], 8))
+        history = MARKETS[row.market].history(DEMANDS[row.records])
         for name, model in ("q", Q(0)), ("di", DI(0)):
             families = tie_families(history, model, row[f"{name}_wholesale"])
             ties = (family.demands(family.profits.low) for family in families)

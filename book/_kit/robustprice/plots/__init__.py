@@ -6,7 +6,8 @@ from robustprice._elsewhere import fetcher
 
 from .canvas import save
 from .explorer import Slider, explorer, figure
-from .fitting import fitting_alpha, steps
+from .first_cell import exact_records
+from .fitting import fitting_alpha, remark_on, steps
 from .game import game
 from .live import board
 from .panels import (
@@ -25,7 +26,7 @@ from .panels import (
 )
 from .paper import paper_figure
 from .style import COLOURS
-from .tables import table
+from .tables import table, table_explorer
 
 if TYPE_CHECKING:
     from robustprice.records.picture import advice
@@ -43,6 +44,7 @@ __all__ = [
     "conflict",
     "curve",
     "demand_profile",
+    "exact_records",
     "explorer",
     "figure",
     "fitting_alpha",
@@ -52,10 +54,12 @@ __all__ = [
     "paper_figure",
     "profit_profile",
     "records",
+    "remark_on",
     "responses",
     "save",
     "steps",
     "table",
+    "table_explorer",
     "ties",
     "transformed",
     "workbench",

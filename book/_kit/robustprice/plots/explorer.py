@@ -2,13 +2,14 @@
 
 import json
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from html import escape
 from itertools import product
 from math import prod
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 from uuid import uuid4
 
 from .canvas import ONE_AT_A_TIME, Canvas, Draw, Picture, pictures_html
@@ -30,7 +31,7 @@ SCRIPT = """(root => {
       control.querySelector("output").textContent = texts[input.value];
       input.setAttribute("aria-valuetext", texts[input.value]);
     }
-    root.querySelectorAll(".rp-panels > svg").forEach((panel, i) => {
+    root.querySelectorAll(".rp-panels > *").forEach((panel, i) => {
       panel.innerHTML = pictures[frames[frame][i]].map(at => elements[at]).join("");
     });
   };
@@ -111,10 +112,27 @@ def explorer(
     whatever later cells do to them.
     """
     caption = str(sliders.pop("caption")) if isinstance(sliders.get("caption"), str) else ""
-    live = not os.environ.get(FRAMES_FLAG)
-    controls = {name: _control(name, slider, live) for name, slider in sliders.items()}
-    canvas = Canvas(isolated(draw) if live else draw, panels)
-    return (_widget if live else _frames)(canvas, controls, alt, caption)
+    canvas = Canvas(isolated(draw) if is_live() else draw, panels)
+    return explore(
+        View(canvas.render, partial(pictures_html, alt=alt, caption=caption), alt), sliders
+    )
+
+
+class View(NamedTuple):
+    """What sliders can move: from their values to each panel's elements, and from those to HTML."""
+
+    render: Callable[[Mapping[str, Any]], list[Picture]]
+    html: Callable[[list[Picture]], str]
+    alt: str
+
+
+def is_live() -> bool:
+    return not os.environ.get(FRAMES_FLAG)
+
+
+def explore(view: View, sliders: Mapping[str, Slider | Iterable[Any]]) -> Any:
+    controls = {name: _control(name, slider, is_live()) for name, slider in sliders.items()}
+    return _widget(view, controls) if is_live() else _frames(view, controls)
 
 
 def _tidy(value: Any) -> Any:
@@ -138,7 +156,7 @@ def _control(name: str, given: Slider | Iterable[Any], live: bool) -> _Control:
     return _Control(slider.label or name, stops, stops.index(start))
 
 
-def _widget(canvas: Canvas, controls: Mapping[str, _Control], alt: str, caption: str) -> Any:
+def _widget(view: View, controls: Mapping[str, _Control]) -> Any:
     import ipywidgets
 
     picture = ipywidgets.HTML()
@@ -157,7 +175,7 @@ def _widget(canvas: Canvas, controls: Mapping[str, _Control], alt: str, caption:
     def redraw(_: object = None) -> None:
         with ONE_AT_A_TIME:
             values = {name: slider.value for name, slider in sliders.items()}
-            picture.value = pictures_html(canvas.render(values), alt, caption)
+            picture.value = view.html(view.render(values))
 
     for slider in sliders.values():
         slider.observe(redraw, "value")
@@ -165,7 +183,7 @@ def _widget(canvas: Canvas, controls: Mapping[str, _Control], alt: str, caption:
     return ipywidgets.VBox([*sliders.values(), picture]).add_class("rp-explorer")
 
 
-def _frames(canvas: Canvas, controls: Mapping[str, _Control], alt: str, caption: str) -> Html:
+def _frames(view: View, controls: Mapping[str, _Control]) -> Html:
     count = prod(len(control.stops) for control in controls.values())
     if count > MOST_FRAMES:
         raise ValueError(
@@ -182,7 +200,7 @@ def _frames(canvas: Canvas, controls: Mapping[str, _Control], alt: str, caption:
 
     frames, first = [], []
     for stops in product(*(enumerate(control.stops) for control in controls.values())):
-        panels = canvas.render({name: value for name, (_, value) in zip(controls, stops)})
+        panels = view.render({name: value for name, (_, value) in zip(controls, stops)})
         frames.append([stored(panel) for panel in panels])
         if all(at == control.start for (at, _), control in zip(stops, controls.values())):
             first = panels
@@ -190,9 +208,9 @@ def _frames(canvas: Canvas, controls: Mapping[str, _Control], alt: str, caption:
     store = {"elements": list(elements), "pictures": list(pictures), "frames": frames}
     data = json.dumps(store, separators=(",", ":")).replace("</", "<\\/")
     return Html(
-        f'<div class="rp-explorer">{inputs}{pictures_html(first, alt, caption)}'
+        f'<div class="rp-explorer">{inputs}{view.html(first)}'
         f'<script type="application/json">{data}</script><script>{SCRIPT}</script></div>',
-        alt,
+        view.alt,
     )
 
 

@@ -7,7 +7,7 @@ from robustprice.decisions.condition_error import critical_delta
 from robustprice.decisions.policy import solve
 from robustprice.evidence.models import DI, Q
 from robustprice.study import MARKETS, MENU, Study, select
-from robustprice.study.experiments import COST, PLACEMENTS, RADII, SIZES
+from robustprice.study.design import COST, DEMANDS, PLACEMENTS, RADII
 
 from . import panels
 from .style import COLOURS
@@ -29,7 +29,7 @@ def ties(ax: Axes) -> None:
 
 
 def condition_error(small: Axes, large: Axes) -> None:
-    history = MARKETS["Uniform"].history(np.divide(SIZES[3], 8))
+    history = MARKETS["Uniform"].history(DEMANDS[3])
     for ax, delta in (small, 0.5), (large, critical_delta(history, 0)[1]):
         panels.index_bands(ax, history, 0, delta)
         ax.set_title(f"δ = {delta:.2f}")
@@ -37,7 +37,7 @@ def condition_error(small: Axes, large: Axes) -> None:
 
 def profiles(*axes: Axes) -> None:
     for ax, (name, market) in zip(axes, MARKETS.items()):
-        history, best = market.history(np.divide(SIZES[3], 8)), market.oracle(COST, MENU)
+        history, best = market.history(DEMANDS[3]), market.oracle(COST, MENU)
         plans = (solve(history, model, COST, MENU) for model in (Q(0), DI(0)))
         panels.profit_profile(ax, *plans, scale=1 / best.profit)
         ax.plot(best.wholesale, 1, "*", color=COLOURS["truth"], ms=11, label="oracle")
@@ -45,8 +45,8 @@ def profiles(*axes: Axes) -> None:
 
 
 def placement(study: Study, where: Axes, *axes: Axes) -> None:
-    for row, eighths in enumerate(PLACEMENTS.values()):
-        where.plot(np.divide(eighths, 8), [row] * 3, "o", color=COLOURS["truth"], label="records")
+    for row, demands in enumerate(PLACEMENTS.values()):
+        where.plot(demands, [row] * 3, "o", color=COLOURS["truth"], label="records")
     for demand in select(study.placement, placement="low").oracle_stock:
         where.axvline(demand, color=COLOURS["centre"], lw=1, label="oracle demands")
     where.set(title="Where the records lie", xlabel="demand q", xlim=(0, 1))

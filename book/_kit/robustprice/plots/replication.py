@@ -18,7 +18,7 @@ from robustprice.evidence.curves import SAME_PRICE
 from robustprice.evidence.pushes_and_stops import FITS
 from robustprice.response.ties import JUST_BELOW
 from robustprice.study import MARKETS, MENU, Claim, Study, run_study, scorecard
-from robustprice.study.experiments import COST, RADII
+from robustprice.study.design import COST, RADII
 
 from .canvas import save
 from .paper import paper_figure

@@ -1,8 +1,9 @@
 """Plans as flat rows, and as CSV."""
 
-import re
 from collections.abc import Iterable
 from typing import Any
+
+from robustprice._csv import csv_text
 
 from ..contracts.advice import Advice
 from ..settings import Settings
@@ -42,15 +43,6 @@ def as_csv(advices: Iterable[Outcome], semicolons: bool = False) -> str:
     With ``semicolons`` they part the cells, and numbers have a decimal comma, as spreadsheets
     expect in much of Europe.
     """
-    delimiter, other = ";," if semicolons else ",;"
-
-    def written(cell: object) -> str:
-        if not isinstance(cell, str):
-            return '""' if cell is None else str(cell).replace(".", "," if semicolons else ".")
-        # A spreadsheet that splits at the other mark would start a cell in mid-text.
-        inert = re.sub(rf'(^|[{other}\t\r\n])(?=[\s"]*[=+@-])', r"\1'", cell)
-        return '"{}"'.format(inert.replace('"', '""'))
-
     header = _row(Advice(None, Settings(cost=0)))
     rows = [list(header), *(list(row.values()) for row in as_rows(advices))]
-    return "".join(delimiter.join(map(written, row)) + "\r\n" for row in rows)
+    return csv_text(rows, semicolons)

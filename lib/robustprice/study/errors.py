@@ -1,0 +1,143 @@
+"""The paper's study of a shop that errs, as calls of :func:`experiment`."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from math import nan
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._arrays import Array, amount, frozen
+from ..decisions.policy import Plan, solve, worst_profit
+from ..evidence.consistency import is_consistent
+from ..evidence.history import History
+from ..evidence.models import CE, PE, Model
+from .checks import check_names
+from .design import COST, DEMANDS, MENU, RADII, RULES
+from .histories import AtPrices
+from .markets import MARKETS, Market
+from .rules import Decision, Rule
+from .runner import experiment
+from .tables import Row, Table, from_rows
+
+Progress: TypeAlias = Callable[[str], object]
+
+
+def error_table(
+    error: str,
+    markets: Mapping[Any, Market] = MARKETS,
+    demands: ArrayLike | AtPrices = DEMANDS[5],
+    cost: float = COST,
+    alpha: float = 0,
+    menu: ArrayLike = MENU,
+    radii: Sequence[float] = RADII,
+    *,
+    replications: int = 50,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> Table:
+    """The paper's study of an erring shop, on any design.
+
+    Parameters
+    ----------
+    error
+        ``"CE"`` or ``"PE"``.
+    markets, demands, cost, alpha, menu
+        As for :func:`score_table`, with one history, one cost and one shape.
+    radii
+        The sizes of error, as shares of the range of the exact records' wholesale prices (CE) or
+        retail prices (PE). Each replication's draws are reused at every radius.
+    progress
+        Pass ``print`` to follow a long run.
+
+    Returns
+    -------
+    numpy.recarray
+        A row for each market, radius and replication. ``q``, ``di`` (error-aware) and ``centre``
+        (which takes the records as exact, and failing that has a ``fallback`` on Q) are worst
+        profits under the error-aware model, as shares of the oracle's. They are NaN if that model
+        refuses the records.
+    """
+    if error not in ("CE", "PE"):
+        raise ValueError(f"The error is 'CE' or 'PE', not {error!r}.")
+    check_names(markets, DEMANDS, RULES)
+    if not len(radii):
+        raise ValueError("Give at least one radius, such as [0, 0.1].")
+    exact = {name: _exact_history(name, market, demands) for name, market in markets.items()}
+    records = len(next(iter(exact.values())))
+    draws = error_draws(seed, len(markets), replications, records)[int(error == "PE")]
+
+    rows = []
+    for (name, market), past_errors in zip(markets.items(), draws):
+        if progress:
+            progress(f"{error}, alpha {alpha:g}, {name}")
+        for radius in radii:
+            prices = exact[name].wholesale if error == "CE" else exact[name].retail
+            size = amount("a radius", radius) * float(np.ptp(prices))
+            aware = (CE if error == "CE" else PE)(alpha, size, size)
+            drawn = past_errors if size else past_errors[:1]  # without error, all are the same
+            results = experiment(
+                {name: market},
+                {records: demands},
+                [cost],
+                _three_suppliers(aware),
+                menu,
+                condition_error=size if error == "CE" else 0,
+                price_error=size if error == "PE" else 0,
+                replications=len(drawn),
+                draws=drawn,
+                progress=False,
+            )
+            keys = {"error": error, "alpha": float(alpha), "market": name, "radius": float(radius)}
+            outcomes = [_side_by_side(results[i : i + 3]) for i in range(0, len(results), 3)]
+            for replication in range(replications):
+                rows.append(
+                    keys | {"replication": replication} | outcomes[replication % len(drawn)]
+                )
+    return from_rows(rows)
+
+
+def error_draws(seed: int, markets: int, replications: int, records: int) -> Array:
+    if not isinstance(replications, int | np.integer) or replications < 1:
+        raise ValueError(f"replications is {replications!r}. Give a whole number from 1.")
+    return frozen(np.random.default_rng(seed).uniform(-1, 1, (2, markets, replications, records)))
+
+
+def _exact_history(name: object, market: Market, demands: ArrayLike | AtPrices) -> History:
+    try:
+        if isinstance(demands, AtPrices):
+            return market.history(wholesale=demands.wholesale)
+        return market.history(demands)
+    except ValueError as error:
+        raise ValueError(f"The market {name!r}: {error}") from None
+
+
+def _three_suppliers(aware: Model) -> dict[str, Rule]:
+    """Q, error-aware DI and exact-centre DI. Each guarantee is under the error-aware model."""
+    trusting = replace(aware, delta=0, eta=0)
+    of_q: dict[bytes, Plan] = {}
+
+    def q(history: History, cost: float, menu: Array) -> Plan:
+        sales = history.retail.tobytes()  # in the paper's design, every replication has the same
+        if sales not in of_q:
+            of_q[sales] = solve(history, aware.without_wholesale(), cost, menu)
+        return of_q[sales]
+
+    def centre(history: History, cost: float, menu: Array) -> Decision:
+        fits = is_consistent(history, trusting)
+        plan = solve(history, trusting, cost, menu) if fits else q(history, cost, menu)
+        tested = worst_profit(history, aware, plan.wholesale, plan.stock, cost)
+        return Decision(plan.wholesale, plan.stock, tested, forecast=plan.profit if fits else nan)
+
+    return {"q": q, "di": aware, "centre": centre}
+
+
+def _side_by_side(plans: NDArray[Any]) -> Row:
+    """One replication's three rows as one."""
+    rules, oracle = plans["rule"], plans["oracle"][0]
+    row: Row = dict(zip(rules, plans["guarantee"] / (oracle or nan)))
+    row["fallback"] = np.isnan(plans["forecast"][-1])  # exact-centre had no claim of its own
+    for rule, wholesale, stock in zip(rules, plans["wholesale"], plans["stock"]):
+        row |= {f"{rule}_wholesale": wholesale, f"{rule}_stock": stock}
+    return row
