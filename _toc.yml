@@ -11,21 +11,26 @@ parts:
       - file: book/02-the-transform
       - file: book/03-bands
       - file: book/04-the-worst-response
-      - file: book/05-ties
-      - file: book/06-condition-error
-      - file: book/07-price-error
-      - file: book/08-the-policy
-      - file: book/09-the-experiments
-      - file: book/10-errors-and-the-scorecard
+      - file: book/05-any-shape
+      - file: book/06-ties
+      - file: book/07-condition-error
+      - file: book/08-price-error
+      - file: book/09-the-policy
+      - file: book/10-the-experiments
+      - file: book/11-errors-and-the-scorecard
   - caption: Beyond the paper
     numbered: 1
     chapters:
-      - file: book/11-how-good-is-the-plan
-      - file: book/12-which-price-next
-      - file: book/13-weeks-that-vary
-      - file: book/14-your-own-data
-      - file: book/15-playground
-      - file: book/16-the-likely-plan
+      - file: book/12-when-the-assumptions-fail
+      - file: book/13-how-good-is-the-plan
+      - file: book/14-the-likely-plan
+      - file: book/15-which-price-next
+      - file: book/16-playground
+  - caption: Real ledgers
+    numbered: 1
+    chapters:
+      - file: book/17-weeks-that-vary
+      - file: book/18-your-own-data
   - caption: Appendices
     chapters:
       - file: book/appendix-a-ties-in-full

@@ -32,7 +32,8 @@ with ProcessPoolExecutor(2, multiprocessing.get_context("fork")) as executor:
     )
     seconds = time.perf_counter() - start
     workers = [f"/proc/{each.pid}/smaps_rollup" for each in multiprocessing.active_children()]
-    size = megabytes("/proc/self/status", "VmHWM") + sum(megabytes(w, "Private_.+") for w in workers)
+    size = megabytes("/proc/self/status", "VmHWM")
+    size += sum(megabytes(worker, "Private_.+") for worker in workers)
 print(f"{len(results):,} plans, each on its own history: {seconds:.1f} s, {size:.0f} MB")
 """
 

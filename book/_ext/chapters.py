@@ -12,19 +12,32 @@ from sphinx_exercise.nodes import solution_node
 
 from robustprice.plots.canvas import NUMBER
 
+THEOREM = re.compile(r'(<p class="admonition-title"><span>\w+) *</span> *\((\w+\.\d+): ')
 MOVED = {
     "example": "00-a-plan-in-ten-minutes",
     "transform": "02-the-transform",
     "bands": "03-bands",
     "response": "04-the-worst-response",
-    "ties": "05-ties",
-    "thresholds": "06-condition-error",
-    "envelope": "07-price-error",
-    "policy": "08-the-policy",
-    "study": "09-the-experiments",
-    "scorecard": "10-errors-and-the-scorecard",
-    "records": "14-your-own-data",
-    "playground": "15-playground",
+    "ties": "06-ties",
+    "thresholds": "07-condition-error",
+    "envelope": "08-price-error",
+    "policy": "09-the-policy",
+    "study": "10-the-experiments",
+    "scorecard": "11-errors-and-the-scorecard",
+    "records": "18-your-own-data",
+    "playground": "16-playground",
+    "05-ties": "06-ties",
+    "06-condition-error": "07-condition-error",
+    "07-price-error": "08-price-error",
+    "08-the-policy": "09-the-policy",
+    "09-the-experiments": "10-the-experiments",
+    "10-errors-and-the-scorecard": "11-errors-and-the-scorecard",
+    "11-how-good-is-the-plan": "13-how-good-is-the-plan",
+    "12-which-price-next": "15-which-price-next",
+    "13-weeks-that-vary": "17-weeks-that-vary",
+    "14-your-own-data": "18-your-own-data",
+    "15-playground": "16-playground",
+    "16-the-likely-plan": "14-the-likely-plan",
 }
 
 
@@ -69,6 +82,14 @@ def number_figures(
         context["body"] = numbered
 
 
+def number_theorems(
+    _app: Sphinx, _page: str, _template: str, context: dict[str, Any], _doctree: object
+) -> None:
+    """A title starts with its number, which JupyterLab shows too. Set it as a book would."""
+    if "body" in context:
+        context["body"] = THEOREM.sub(r"\1 \2</span> (", context["body"])
+
+
 def redirect_old_pages(app: Sphinx, error: Exception | None) -> None:
     """A link to a chapter's former address, or to the site's root, keeps what follows the #."""
     moves = {f"book/{old}": new for old, new in MOVED.items()} | {"index": "book/index"}
@@ -109,5 +130,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.add_transform(CodeIntoSolutions)
     app.add_transform(TaggedEquations)
     app.connect("html-page-context", number_figures)
+    app.connect("html-page-context", number_theorems)
     app.connect("build-finished", redirect_old_pages)
     return {"parallel_read_safe": True}

@@ -11,7 +11,7 @@ from pypdf import PdfReader
 
 ROOT = Path(__file__).resolve().parents[2]
 BROWSERS = "chromium", "chromium-browser", "google-chrome"
-FOR_SCREENS = {"15-playground", "teaching", "api", "troubleshooting", "contributing"}
+FOR_SCREENS = {"16-playground", "teaching", "api", "troubleshooting", "contributing"}
 NUMBER_PAGES = """pages => document.querySelectorAll("a[data-page]").forEach(link =>
   link.dataset.page = pages[link.hash.slice(1)])"""
 

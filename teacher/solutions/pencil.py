@@ -61,10 +61,10 @@ def worst_demand(sheet, past, offer, earns, ranges=None, answer=None):
 
 
 def best_demand(sheet, past, offer, earns, answer=None):
-    """Equation (11.1), under DI."""
+    """Equation (13.1), under DI."""
     w, s, q = past
     i = max(i for i in range(len(s)) if w[i] < offer)
-    sheet.say(f"The last wholesale price under {offer} is that of record {i + 1}. By (11.1),")
+    sheet.say(f"The last wholesale price under {offer} is that of record {i + 1}. By (13.1),")
     best = ((s[i] - w[i]) * q[i] - earns) / (offer - w[i])
     return sheet.step(rf"q_{{\max}}({offer})", best, answer)
 

@@ -36,12 +36,12 @@ def old_price(sheet, wholesale, retail, demand, cost, offer):
     sheet.say("The longest tie runs from the middle record to the last record's tangent.")
     most = past.q[1]
     least = worst_demand(sheet, past, w, best_record(sheet, past, w), answer="least")
-    sheet.say(r"""Along the tie $1/q$ is uniform, over a range of length $\Delta$. By (5.3), the
+    sheet.say(r"""Along the tie $1/q$ is uniform, over a range of length $\Delta$. By (6.3), the
         last box sells with the chance $c/w$ when $1/z$ lies that share of the way along it.""")
     length = sheet.step(r"\Delta", 1 / least - 1 / most)
     z = sheet.step("z", 1 / (1 / most + c / w * length), "stock")
     sheet.say("""A single best price would sell the whole stock, so the tie is the worse case. Its
-        expected sales are (5.2).""")
+        expected sales are (6.2).""")
     sales = sheet.step("h", 1 / length * (log(z / least) + 1 - z / most))
     sheet.step(r"\Pi", w * sales - c * z, "guarantee")
 

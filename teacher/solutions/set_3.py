@@ -48,7 +48,7 @@ def ruler(sheet, wholesale, retail, demand, eta, price):
     sheet.say(f"""Each record has a push $\\eta$ below its price, and a stop $\\eta$ above. So the
         pushes are at {s[0] - eta} and {s[1] - eta}, and the stops at {s[0] + eta} and {s[1] + eta}.
         At $w_2$, profit is still rising at the second push, $p$. So it is at least what the first
-        record would earn, which is (7.2).""")
+        record would earn, which is (8.2).""")
     push = sheet.step("p", s[1] - eta)
     at_push = sheet.step("q_p", (s[0] - w[1]) * q[0] / (push - w[1]), "at_cap")
     sheet.say("""In $X$ that bound is under the chord, and the hull goes through it. The first stop
@@ -65,7 +65,7 @@ def slip(sheet, wholesale, retail, demand, eta, eta0, cost, offer):
         f"The offer is under $w_2 = {wholesale[1]}$, so no trial can pass that record's stop."
     )
     trial = sheet.step("r", s[1] + eta, "trial")
-    sheet.say("By (7.2), the middle record bounds demand there.")
+    sheet.say("By (8.2), the middle record bounds demand there.")
     at_trial = sheet.step("q_r", (s[1] - w) * q[1] / (trial - w))
     sheet.say(r"""From there $1/q$ runs straight to the last record, and the shop slips the share
         $a$ of the way. As the trial rises, that edge starts higher and gets steeper, so the last

@@ -62,7 +62,7 @@ def penalty(sheet, wholesale, retail, demand, cost, offer, salvage, penalty, cap
     earns = best_record(sheet, past, w)
     low, high = worst_demand(sheet, past, w, earns), best_demand(sheet, past, w, earns)
     sheet.say("""Between them, more stock lowers the profit at the first and raises it at the
-        second. The best stock makes the two equal, which is (11.5).""")
+        second. The best stock makes the two equal, which is (13.5).""")
     z = sheet.step("z", ((w - v) * low + fine * high) / (w - v + fine), "stock")
     sheet.step(r"\Pi", (w - c) * z - fine * (high - z), "guarantee")
     sheet.say(f"""The capacity {room} is under the worst demand {low}. It always sells out, and the

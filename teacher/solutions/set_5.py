@@ -91,7 +91,7 @@ def coming_weeks(sheet, estimate, doubt, ratio, seen, old_week, old_level, luck,
     doubt, ratio, luck, h, factor, seen = sheet.let(
         {"P": doubt, r"\gamma": ratio, "V": luck, "H": horizon, r"\kappa": factor, "D": seen}
     )
-    sheet.say("The doubt grows by a step, and the surprise has 1 more for luck. By (13.3),")
+    sheet.say("The doubt grows by a step, and the surprise has 1 more for luck. By (17.3),")
     gain = sheet.step("G", (doubt + ratio) / (doubt + ratio + 1), "gain")
     sheet.say("In logarithms, move the estimate by that share of the surprise.")
     before = sheet.step(r"\ell", log(estimate))
@@ -100,7 +100,7 @@ def coming_weeks(sheet, estimate, doubt, ratio, seen, old_week, old_level, luck,
     sheet.say("The old week keeps its luck, and takes today's demand level.")
     share = named(r"\text{old week}", old_week) / named(r"\text{old level}", old_level)
     sheet.step(r"\text{rescaled}", share * today, "rescaled")
-    sheet.say("The week has shrunk the doubt. The coming weeks add $k$ steps to it, as in (13.4).")
+    sheet.say("The week has shrunk the doubt. The coming weeks add $k$ steps to it, as in (17.4).")
     doubt = sheet.step(r"P_{\text{new}}", (1 - gain) * (doubt + ratio))
     steps = sheet.step("k", (h + 1) * (2 * h + 1) / (6 * h))
     variance = sheet.step("V_H", (doubt + steps * ratio) * luck)

@@ -62,13 +62,13 @@ def test_notebooks_install_the_wheel_and_run(site, served, student, tmp_path):
         run(download("00-a-plan-in-ten-minutes"))
 
     shutil.copy(site / "book" / downloads.WHEEL, tmp_path)
-    assert run(download("14-your-own-data")).startswith("8.")
+    assert run(download("18-your-own-data")).startswith("8.")
 
     # A hosted notebook has ipywidgets 7, which must stay, and gets the wheel from the site.
     (tmp_path / downloads.WHEEL).unlink()
     pip("uninstall", "--yes", "robustprice")
     pip("install", "ipywidgets==7.7.*")
-    for chapter in "00-a-plan-in-ten-minutes", "12-which-price-next":
+    for chapter in "00-a-plan-in-ten-minutes", "15-which-price-next":
         notebook = download(chapter)
         notebook.cells[0].source = downloads.first_cell(served)
         assert run(notebook).startswith("7.")

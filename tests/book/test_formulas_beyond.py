@@ -7,7 +7,7 @@ from notebooks import RECORDS, defined_in, random_history
 import robustprice as rp
 from robustprice.study import MARKETS
 
-BEST_CASE, TRIALS = "11-how-good-is-the-plan", "12-which-price-next"
+BEST_CASE, TRIALS = "13-how-good-is-the-plan", "15-which-price-next"
 VARIANTS = "appendix-c-two-variants"
 HISTORIES = (
     {"example": rp.History([4, 10, 16], [12, 15, 18], [0.8, 0.5, 0.2])}
@@ -86,7 +86,7 @@ def test_the_certified_share_is_earned_on_the_true_curve(market, demands):
 
 @every_history
 def test_the_stock_under_a_penalty_and_a_capacity(history):
-    """Formula (11.5), against the library and against trying stocks. It leaves out the jumps."""
+    """Formula (13.5), against the library and against trying stocks. It leaves out the jumps."""
     c, top = history.wholesale.min() / 2, history.wholesale.max()
     w = offers_for(history)
     w = w[(w > 0.9 * c) & ~np.isclose(w[:, None], history.wholesale).any(axis=1)]

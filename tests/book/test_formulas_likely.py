@@ -7,7 +7,7 @@ from notebooks import RECORDS, defined_in, random_history, run_chapter
 import robustprice as rp
 from robustprice.decisions.forecast import likely_demands
 
-CHAPTER = "16-the-likely-plan"
+CHAPTER = "14-the-likely-plan"
 HISTORIES = (
     {"example": rp.History([4, 10, 16], [12, 15, 18], [0.8, 0.5, 0.2])}
     | {name: rp.History(*records) for name, records in RECORDS.items()}
@@ -61,7 +61,7 @@ def test_the_plan_by_hand(history):
 
 @every_shape
 def test_the_best_price_on_a_line(shape):
-    """Formulas (16.2) and (16.4), against trying prices."""
+    """Formulas (14.2) and (14.4), against trying prices."""
     prices = np.linspace(12, 26, 140_001)
     demands = defined_in(CHAPTER)["on_line"](prices, 15, 0.5, shape, 5)
     for w in 9, 10, 12, 14:
@@ -72,7 +72,7 @@ def test_the_best_price_on_a_line(shape):
 
 @every_shape
 def test_records_on_a_line_give_its_margin_with_no_misfit(shape):
-    """Equations (16.3)."""
+    """Equations (14.3)."""
     names, w = defined_in(CHAPTER), np.array([9, 10, 12, 14])
     s = 15 + (w - 10) / shape
     history = rp.History(w, s, names["on_line"](s, 15, 0.5, shape, 5))
@@ -83,7 +83,7 @@ def test_records_on_a_line_give_its_margin_with_no_misfit(shape):
 
 @every_history
 def test_no_stock_has_a_higher_blend_than_the_quantile(history):
-    """Rule (16.6), against trying stocks. Under price error there are no ties to average over."""
+    """Rule (14.6), against trying stocks. Under price error there are no ties to average over."""
     names, top, cost = defined_in(CHAPTER), history.retail.max(), history.wholesale.min() / 2
     model, menu = rp.PE(0, top / 36, top / 36), offers_for(history)
     demands, stocks = names["spreads"](history, model, menu), np.linspace(0, 1, 201)[:, None]

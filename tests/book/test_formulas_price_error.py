@@ -12,7 +12,7 @@ import robustprice as rp
 
 @pytest.fixture(scope="module")
 def page():
-    return SimpleNamespace(**defined_in("07-price-error"))
+    return SimpleNamespace(**defined_in("08-price-error"))
 
 
 def smooth_case(seed):
@@ -124,7 +124,7 @@ def test_the_linear_program_equals_the_sweeps(page):
 
 
 def greatest(history, alpha, eta, trials=()):
-    """Appendix B's construction with (7.3), for any alpha: the hull, and whether a curve fits."""
+    """Appendix B's construction with (8.3), for any alpha: the hull, and whether a curve fits."""
     points = list(zip(history.retail, rp.to_x(history.demand, alpha)))
     pushes = sorted([*zip(history.retail - eta, history.wholesale), *trials])
     pushes = [(a, w) for a, w in pushes if a > w]
@@ -174,7 +174,7 @@ def test_the_theorem_of_the_greatest_curve_at_every_alpha():
 
 
 def test_the_trials_bracket_worst_demand_at_every_alpha():
-    """By (7.4) no feasible trial is under it, and by (7.5) some stretch's bound is not over it."""
+    """By (8.4) no feasible trial is under it, and by (8.5) some stretch's bound is not over it."""
     rng, trials = np.random.default_rng(1), np.linspace(8, 20, 49)
     for history, alpha, eta in noisy_cases(60):
         model, offer = rp.PE(alpha, eta, rng.choice([0, 0.3, 1])), rng.uniform(2, 12)

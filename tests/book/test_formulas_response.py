@@ -11,7 +11,7 @@ from notebooks import BOOK, RECORDS, defined_in, random_history
 
 import robustprice as rp
 
-RESPONSE, CONDITION, POLICY = "04-the-worst-response", "06-condition-error", "08-the-policy"
+RESPONSE, CONDITION, POLICY = "04-the-worst-response", "07-condition-error", "09-the-policy"
 EXAMPLE = rp.History([4, 10, 16], [12, 15, 18], [0.8, 0.5, 0.2])
 AWKWARD = [
     ([10], [15], [0.5]),
@@ -159,7 +159,7 @@ def test_the_solver_equals_the_library_under_ce(history):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_no_target_sells_less_than_the_worst(seed):
-    """(6.2), on a true market whose shop erred in the past."""
+    """(7.2), on a true market whose shop erred in the past."""
     history, model, truth, offers = random_case(seed, "CE")
     promised = by_hand(CONDITION, history, model, offers)
     np.testing.assert_allclose(promised, rp.worst_demand(history, model, offers), rtol=1e-6)
@@ -230,7 +230,7 @@ def test_the_plan_stocks_nothing_if_no_offer_covers_the_cost():
 
 @pytest.mark.parametrize("history", HISTORIES)
 def test_an_offer_bounds_the_guarantees_of_higher_ones(history):
-    """(8.3), jumps included."""
+    """(9.3), jumps included."""
     cost = history.wholesale.min() / 2
     for model in planning_models(history):
         offers = telling_offers(history, model)

@@ -7,7 +7,7 @@ from scipy import stats
 
 from robustprice import study
 
-EXPERIMENTS, ERRORS = "09-the-experiments", "10-errors-and-the-scorecard"
+EXPERIMENTS, ERRORS = "10-the-experiments", "11-errors-and-the-scorecard"
 SMALL = {
     "replications = 200": "replications = 4",
     "replications=10)": "replications=2)",

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 
 import robustprice as rp
 
-CHAPTER, APPENDIX = "05-ties", "appendix-a-ties-in-full"
+CHAPTER, APPENDIX = "06-ties", "appendix-a-ties-in-full"
 
 
 def round_history(chain):
@@ -58,14 +58,14 @@ def test_one_tie_against_an_average_over_its_prices(seed):
     spread, shares = 1 / low - 1 / high, (np.arange(len(demands)) + 0.5) / len(demands)
     assert_allclose(1 / ((1 - shares) / high + shares / low), demands)  # (A.4)
     for z in np.linspace(low, high, 7):
-        chance = (1 / z - 1 / high) / spread  # (5.1)
-        sales = (np.log(z / low) + 1 - z / high) / spread  # (5.2)
+        chance = (1 / z - 1 / high) / spread  # (6.1)
+        sales = (np.log(z / low) + 1 - z / high) / spread  # (6.2)
         assert_allclose(chance, (demands >= z).mean(), atol=1 / len(demands))
         assert_allclose([np.minimum(z, demands).mean(), rp.tied_sales(z, low, high)], sales, 1e-6)
     stocks = np.linspace(0, 1, 1001)
     for cost in offer * np.array([0, 0.2, 0.9]):
-        best = 1 / (1 / high + cost / offer * spread)  # (5.3)
-        profit = offer / spread * np.log(best / low)  # (5.4)
+        best = 1 / (1 / high + cost / offer * spread)  # (6.3)
+        profit = offer / spread * np.log(best / low)  # (6.4)
         assert_allclose(offer * np.minimum(best, demands).mean() - cost * best, profit, 1e-6)
         assert (offer * rp.tied_sales(stocks, low, high) - cost * stocks).max() <= profit + 1e-12
 
@@ -87,7 +87,7 @@ def test_the_recipe_under_di(history):
     past = history.wholesale
     offers = np.concatenate([offers, chords[chords > 0], 0.999 * past, np.nextafter(past, 0)])
     ends = np.array([chapter["tie_by_hand"](history, offer) for offer in offers])
-    for z in stocks_for(history):  # (5.6)
+    for z in stocks_for(history):  # (6.6)
         sales = [rp.tied_sales(z, low, max(low, high)) for low, high in ends]
         assert_allclose(sales, rp.worst_sales(history, model, offers, z), 1e-8)
     for cost in past.min() * np.array([0, 0.5, 1.5]):
@@ -106,7 +106,7 @@ def test_the_recipe_for_any_model(history):
         for z in stocks_for(history):
             sales = rp.worst_sales(history, model, offers, z)
             assert_allclose([by_hand(history, model.delta, w, z) for w in offers], sales, 1e-8)
-            assert (np.minimum(z, low) <= sales * (1 + 1e-9)).all()  # (5.5)
+            assert (np.minimum(z, low) <= sales * (1 + 1e-9)).all()  # (6.5)
             assert (sales <= np.minimum(z, before) * (1 + 1e-6)).all()
             tie = rp.tied_sales(z, low, np.maximum(low, high))
             assert_allclose(

@@ -12,7 +12,7 @@ from scipy import stats
 from robustprice.records.periods.level import smoothed
 from robustprice.records.periods.replay import Outlook
 
-WEEKS = "13-weeks-that-vary"
+WEEKS = "17-weeks-that-vary"
 every_seed = pytest.mark.parametrize("seed", range(30))
 
 
@@ -22,7 +22,7 @@ def book():
 
 
 def simulate(rng, shape, ratio, luck):
-    """Levels and logarithms of demand under (13.2), with time along the first axis."""
+    """Levels and logarithms of demand under (17.2), with time along the first axis."""
     levels = 6 + rng.normal(0, np.sqrt(ratio * luck), shape).cumsum(axis=0)
     return levels, levels + rng.normal(0, np.sqrt(luck), shape)
 

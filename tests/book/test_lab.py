@@ -74,7 +74,7 @@ def upload(page, path):
 
 def test_upload_fix_edit_and_download(lab, tmp_path):
     (tmp_path / "mine.csv").write_text("Wholesale;Retail;Units\n9;14;400\n10;15;500\n12,5;17;200\n")
-    with running_chapter(lab[0], "14-your-own-data") as page:
+    with running_chapter(lab[0], "18-your-own-data") as page:
         form = page.locator(".rp-workbench")
         expect(form).to_contain_text("== Tea ==", timeout=60_000)
         upload(page, tmp_path / "mine.csv")
@@ -98,7 +98,7 @@ def test_a_large_dated_export_with_foreign_headers(lab, tmp_path):
         lines.append(f"{day},P{row % 6},10,15,{row % 7 + 1},{'x' * 500}")
     (tmp_path / "export.csv").write_text("\n".join(lines))
     assert (tmp_path / "export.csv").stat().st_size > 12e6
-    with running_chapter(lab[0], "14-your-own-data") as page:
+    with running_chapter(lab[0], "18-your-own-data") as page:
         form = page.locator(".rp-workbench")
         expect(form).to_contain_text("== Tea ==", timeout=60_000)
         upload(page, tmp_path / "export.csv")
@@ -114,7 +114,7 @@ def test_a_large_dated_export_with_foreign_headers(lab, tmp_path):
 
 
 def test_a_game_against_the_hidden_market(lab):
-    with running_chapter(lab[0], "12-which-price-next") as page:
+    with running_chapter(lab[0], "15-which-price-next") as page:
         game = page.locator(".rp-game")
         first = pictures(game)
         game.get_by_role("button", name="Ask the adviser").click()
@@ -128,7 +128,7 @@ def test_a_game_against_the_hidden_market(lab):
 
 
 def test_python_reads_what_was_dragged_on_the_board(lab):
-    with running_chapter(lab[0], "15-playground") as page:
+    with running_chapter(lab[0], "16-playground") as page:
         page.locator(".board .record").nth(1).hover(timeout=60_000)
         box = page.locator(".board .record").nth(1).bounding_box()
         page.mouse.move(box["x"] + 15, box["y"] + 15)

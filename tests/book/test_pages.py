@@ -137,11 +137,11 @@ def test_search_finds_a_chapter(browser, served, width):
         page.goto(f"{served}/book/index.html")
         page.locator(".search-button__button:visible").first.click()
         page.keyboard.type("newsvendor\n")
-        page.locator("#search-results").get_by_role("link", name="5. Ties").first.click()
+        page.locator("#search-results").get_by_role("link", name="6. Ties").first.click()
         expect(page.locator("article h1")).to_contain_text("Ties")
 
 
 def test_an_old_address_leads_to_the_same_section(browser, site):
     with watched_page(browser) as page:
         page.goto((site / "book/envelope.html").as_uri() + "#exercises")
-        page.wait_for_url("**/07-price-error.html#exercises")
+        page.wait_for_url("**/08-price-error.html#exercises")

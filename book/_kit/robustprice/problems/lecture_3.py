@@ -191,7 +191,7 @@ def slip(given: Given) -> tuple[Part, ...]:
         Part(
             "worst",
             worst,
-            "Bound demand at the last trial by (7.2). Then read the hull η₀ further on.",
+            "Bound demand at the last trial by (8.2). Then read the hull η₀ further on.",
             {
                 "That is demand at the best price. The shop then slips upward by η₀.": (
                     worst_demand(history, exact_next, offer)

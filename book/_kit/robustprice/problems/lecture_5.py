@@ -288,7 +288,7 @@ def coming_weeks(given: Given) -> tuple[Part, ...]:
         Part(
             "fall",
             fall(doubt, steps),
-            "Find the variance of the coming mean by (13.4), with the doubt after this week.",
+            "Find the variance of the coming mean by (17.4), with the doubt after this week.",
             {
                 "This week has changed the doubt.": fall(given.doubt, steps),
                 "Today's demand level is in doubt too.": fall(0, steps),
