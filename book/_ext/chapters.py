@@ -12,7 +12,7 @@ from sphinx_exercise.nodes import solution_node
 
 from robustprice.plots.canvas import NUMBER
 
-THEOREM = re.compile(r'(<p class="admonition-title"><span>\w+) *</span> *\((\w+\.\d+): ')
+THEOREM = re.compile(r'(<span class="caption-number">\w+) </span> \((\w+\.\d+): ')
 MOVED = {
     "example": "00-a-plan-in-ten-minutes",
     "transform": "02-the-transform",

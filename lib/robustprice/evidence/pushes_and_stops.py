@@ -82,10 +82,10 @@ def ceiling_evidence(history: History, model: Model) -> list[RecordEvidence]:
 def gather(
     records: Sequence[RecordEvidence],
     alpha: float,
-    trial_pushes: Iterable[tuple[float, float]] = (),
+    candidate_pushes: Iterable[tuple[float, float]] = (),
 ) -> Evidence:
     """Merge the records on one sorted list of knots."""
-    pushes = [r.push for r in records if r.push] + [(a, w) for a, w in trial_pushes if a > w]
+    pushes = [r.push for r in records if r.push] + [(a, w) for a, w in candidate_pushes if a > w]
     stops = [r.stop for r in records if r.stop]
     knots = sorted({r.retail for r in records} | {price for price, _ in pushes + stops})
     low, high = dict.fromkeys(knots, 0.0), dict.fromkeys(knots, inf)

@@ -114,9 +114,9 @@ class BudgetSearch:
         """Spend the budget on the radii that matter in this box, and pick one to split."""
         needed = far
         for axis in range(len(far)):
-            trial = _with(needed, axis, near[axis])
-            if self._demand(trial)[offer] <= bound + 1e-12:
-                needed = trial
+            candidate = _with(needed, axis, near[axis])
+            if self._demand(candidate)[offer] <= bound + 1e-12:
+                needed = candidate
         step = needed - near
         a, b, spare = step @ step, step @ near, 1 - near @ near
         reach = min(float((np.sqrt(b * b + a * spare) - b) / a), 1) if a else 0

@@ -54,14 +54,16 @@ def _search(
     eta0: float,
 ) -> tuple[Array, Array]:
     """Try every breakpoint, and the peaks between them."""
-    row, trial = _breakpoints(band, watersheds, target, first, last, eta0)
-    height = _follow(band, target[row], trial, trial + eta0)
+    row, candidate = _breakpoints(band, watersheds, target, first, last, eta0)
+    height = _follow(band, target[row], candidate, candidate + eta0)
     if 0 < band.alpha < 1:
-        extra = _smooth_peaks(band, target, row, trial, height, eta0)
-        row, trial, height = (np.concatenate(pair) for pair in zip((row, trial, height), extra))
+        extra = _smooth_peaks(band, target, row, candidate, height, eta0)
+        row, candidate, height = (
+            np.concatenate(pair) for pair in zip((row, candidate, height), extra)
+        )
     order = np.lexsort((height, row))
     best = order[np.searchsorted(row[order], np.arange(len(target)), side="right") - 1]
-    return trial[best], height[best]
+    return candidate[best], height[best]
 
 
 @with_infinities
@@ -156,14 +158,16 @@ def _smooth_peaks(
     row, left, right = row[keep], left[keep], right[keep]
     found: list[tuple[Indices, Array, Array]] = []
     for _ in range(ZOOMS + 1):
-        trial = left[:, None] + (right - left)[:, None] * PROBES
-        flat = trial.ravel()
-        x = _follow(band, target[row].repeat(len(PROBES)), flat, flat + eta0).reshape(trial.shape)
+        candidate = left[:, None] + (right - left)[:, None] * PROBES
+        flat = candidate.ravel()
+        x = _follow(band, target[row].repeat(len(PROBES)), flat, flat + eta0).reshape(
+            candidate.shape
+        )
         inner = x[:, 1:-1]
         peaked = (inner >= x[:, :-2]) & (inner >= x[:, 2:])
         piece, at = np.nonzero(peaked & (inner > (1 + 1e-13) * np.minimum(x[:, :-2], x[:, 2:])))
-        row, left, right = row[piece], trial[piece, at], trial[piece, at + 2]
-        found.append((row, trial[piece, at + 1], x[piece, at + 1]))
+        row, left, right = row[piece], candidate[piece, at], candidate[piece, at + 2]
+        found.append((row, candidate[piece, at + 1], x[piece, at + 1]))
         if not len(row):
             break
     rows, prices, heights = (np.concatenate(part) for part in zip(*found))
