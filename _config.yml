@@ -28,6 +28,7 @@ sphinx:
     downloads: book/_ext
     rebuilds: book/_ext
     runs: book/_ext
+    search: book/_ext
     slides: book/_ext
     sources: book/_ext
   config:
@@ -36,12 +37,14 @@ sphinx:
     nb_merge_streams: true
     nb_code_prompt_show: code
     nb_code_prompt_hide: hide the code
+    toc_object_entries_show_parents: hide
     autodoc_typehints: none
     autodoc_preserve_defaults: true
     autodoc_member_order: bysource
     napoleon_custom_sections: [[Attributes, params_style]]  # allows several names in one entry
     html_static_path: [book/_static]
     html_css_files: [book.css]
+    html_js_files: [book.js]
     html_copy_source: false
     html_show_sourcelink: false
     html_theme_options:

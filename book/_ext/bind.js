@@ -16,7 +16,7 @@ async pages => {
     const all = selector => [...chapter.querySelectorAll(selector)];
     const tips = all(".admonition.tip").filter(box => box.firstElementChild.textContent.trim() == "Try this");
     for (const each of [...tips, ...all("#edits-worth-trying")]) each.remove();
-    const ofScreens = /\b(sliders?|drag|you can (change|move))\b/i;
+    const ofScreens = /\b(sliders?|drag|JupyterLab|you can (change|move))\b/i;
     for (const text of all("p, figcaption").filter(each => ofScreens.test(each.textContent))) {
       text.innerHTML = text.innerHTML.split(/(?<=[.?])\s+(?=[A-Z])/).filter(one => !ofScreens.test(one)).join(" ");
     }

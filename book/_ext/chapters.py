@@ -8,10 +8,14 @@ from typing import Any
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
+from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx_exercise.nodes import solution_node
 
 from robustprice.plots.canvas import NUMBER
 
+LONG_FORMULA = 24  # characters of TeX
+RELATIONS = {"=", r"\le", r"\ge", r"\approx"}
+OPENING, CLOSING = {"{", r"\left", r"\begin"}, {"}", r"\right", r"\end"}
 THEOREM = re.compile(r'(<span class="caption-number">\w+) </span> \((\w+\.\d+): ')
 MOVED = {
     "example": "00-a-plan-in-ten-minutes",
@@ -67,6 +71,38 @@ class TaggedEquations(SphinxTransform):
         for block in self.document.findall(nodes.math_block):
             if r"\tag" in block.astext():
                 block["nowrap"], block[:] = True, [nodes.Text(rf"\[{block.astext()}\]")]
+
+
+class BreakableFormulas(SphinxTransform):
+    """MathJax never breaks a formula in the text, so cut a long one after each relation."""
+
+    default_priority = 5
+
+    def apply(self, **_: Any) -> None:
+        for formula in list(self.document.findall(nodes.math)):
+            if len(formula.astext()) > LONG_FORMULA:
+                formula.replace_self([nodes.math(part, part) for part in _cut(formula.astext())])
+
+
+def _cut(tex: str) -> list[str]:
+    parts, start, depth = [], 0, 0
+    for token in re.finditer(r"\\[a-zA-Z]+|\\.|.", tex):
+        depth += (token[0] in OPENING) - (token[0] in CLOSING)
+        if token[0] in RELATIONS and not depth:
+            parts.append(tex[start : token.end()] + "{}")
+            start = token.end()
+    return [*parts, tex[start:]]
+
+
+class SolutionTitles(SphinxPostTransform):
+    """A click on the title opens the solution, so it must not also be a link to the exercise."""
+
+    default_priority = 500
+
+    def run(self, **_: Any) -> None:
+        for solution in self.document.findall(solution_node):
+            for link in list(solution[0].findall(nodes.reference)):
+                link.replace_self(link.children)
 
 
 def number_figures(
@@ -129,6 +165,8 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("autodoc-process-docstring", plain_types, priority=900)
     app.add_transform(CodeIntoSolutions)
     app.add_transform(TaggedEquations)
+    app.add_transform(BreakableFormulas)
+    app.add_post_transform(SolutionTitles)
     app.connect("html-page-context", number_figures)
     app.connect("html-page-context", number_theorems)
     app.connect("build-finished", redirect_old_pages)

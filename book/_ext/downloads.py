@@ -2,6 +2,7 @@
 
 import os
 import re
+from base64 import b64encode
 from importlib.metadata import version
 from pathlib import Path
 from string import Template
@@ -60,8 +61,11 @@ def offer_notebook(
     target = Path(app.outdir, f"{page}.ipynb")
     target.parent.mkdir(parents=True, exist_ok=True)
     jupytext.write(notebook, target)
+    # A browser will not save a link to a local file, so book.js falls back on this copy.
+    copy = b64encode(target.read_bytes()).decode()
     links = (
-        f'<p class="rp-download">Download <a href="{target.name}" download>this notebook</a> '
+        f'<p class="rp-download">Download <a href="{target.name}" download="{target.name}" '
+        f'data-copy="{copy}">this notebook</a> '
         f'and <a href="{WHEEL}" download>the package</a> into one folder.</p>'
     )
     context["body"] = context["body"].replace("</h1>", f"</h1>{links}", 1)

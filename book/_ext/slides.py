@@ -26,7 +26,7 @@ REVEAL = "dist/reveal.js", "dist/reveal.css", "plugin/notes/notes.js", "LICENSE"
 FIGURE = re.compile(r'<p><img src="([\w-]+)\.md" alt="(.*?)" title="(.*?)" /></p>')
 BOARD = re.compile(r'<p><img src="(#.*?)" alt="board" /></p>')
 START_BOARDS = """for (const root of document.querySelectorAll(".board"))
-  mount(root, fromLink(root.dataset.link, {alpha: 0, cost: 0, delta: 0, epsilon0: 0}), () => {});"""
+  mount(root, fromLink(root.dataset.link, {alpha: 0, cost: 0, delta: 0, epsilon0: 0}));"""
 
 Outputs = Callable[[str], list[str]]  # from a chapter's name to the HTML that its cells made
 

@@ -17,7 +17,13 @@ WIDE_FORMULAS = """() => {
   for (const box of document.querySelectorAll(".toggle-hidden"))
     box.classList.remove("toggle-hidden");
   const tooWide = e => [e, ...e.children].some(part => part.scrollWidth > e.clientWidth + 2);
-  return [...document.querySelectorAll("article div.math")].filter(tooWide).map(e => e.textContent);
+  const all = selector => [...document.querySelectorAll("article " + selector)];
+  const right = e => e.getBoundingClientRect().right;
+  const sticksOut = e => right(e) > right(e.closest("p, li, td, th, dd, article")) + 2;
+  return [
+    ...all(":is(div.math, .solution .pst-scrollable-table-container)").filter(tooWide),
+    ...all("span.math mjx-container").filter(sticksOut),
+  ].map(e => e.textContent);
 }"""
 MISFITS = """() => {
   const all = selector => [...document.querySelectorAll("article " + selector)];
@@ -112,7 +118,9 @@ def test_figures_follow_the_dark_theme(browser, site):
     assert ink["light"] < 60 and ink["dark"] > 200
 
 
-def test_the_api_page_has_plain_types(site):
+def test_the_api_page_has_plain_types_and_lists_its_names(site):
+    contents = read(site / "book/api.html").split("page-toc")[-1]
+    assert all(f'href="#robustprice.{name}"' in contents for name in ("solve", "study.Market"))
     assert "tuple[Any" not in re.sub("<.*?>", "", read(site / "book/api.html"))
 
 
@@ -131,14 +139,30 @@ def test_the_sidebar_opens_and_leads_somewhere(browser, site, width):
         expect(page.locator("article h1")).to_contain_text("Bands")
 
 
-@WIDTHS
-def test_search_finds_a_chapter(browser, served, width):
+@pytest.mark.parametrize(("width", "term"), [(1280, "guarantee"), (375, "worst demand")])
+def test_from_a_folder_search_finds_the_definition_first(browser, site, width, term):
     with watched_page(browser, width) as page:
-        page.goto(f"{served}/book/index.html")
+        page.goto((site / "book/index.html").as_uri())
         page.locator(".search-button__button:visible").first.click()
-        page.keyboard.type("newsvendor\n")
-        page.locator("#search-results").get_by_role("link", name="6. Ties").first.click()
-        expect(page.locator("article h1")).to_contain_text("Ties")
+        page.keyboard.type(f"{term}\n")
+        expect(page.locator(".search-summary")).to_contain_text("Search finished")
+        excerpts = page.locator("#search-results .context").all_inner_texts()
+        assert excerpts[0].startswith("The least") and all(excerpts[:5])
+        assert not re.findall(r"\\|import ", " ".join(excerpts))
+        page.locator("#search-results a").first.click()
+        page.wait_for_url(f"**/glossary.html#{term.replace(' ', '-')}")
+
+
+def test_from_a_folder_a_notebook_downloads_and_solutions_open_by_their_titles(browser, site):
+    with watched_page(browser) as page:
+        page.goto((site / "book/03-bands.html").as_uri())
+        with page.expect_download() as download:
+            page.get_by_role("link", name="this notebook").click()
+        assert download.value.suggested_filename == "03-bands.ipynb"
+        assert download.value.path().read_bytes() == (site / "book/03-bands.ipynb").read_bytes()
+        for title in page.locator(".solution > .admonition-title").all():
+            title.click(position={"x": 180, "y": 12})
+        assert not page.locator(".solution.toggle-hidden").count() and "#" not in page.url
 
 
 def test_an_old_address_leads_to_the_same_section(browser, site):

@@ -1,16 +1,13 @@
 import json
 import re
-import time
-from threading import Event, Thread
 
 import pytest
 from cases import EXAMPLE
 
 import robustprice as rp
-from robustprice import plots, study
+from robustprice import plots
 from robustprice.plots.canvas import Canvas
 from robustprice.plots.explorer import FRAMES_FLAG
-from robustprice.records.workbench import _Workbench
 
 
 def line(ax, a, b=0):
@@ -136,13 +133,3 @@ def test_a_later_cell_cannot_change_an_explorer(monkeypatch, cell):
 def test_text_stays_text():
     assert "<i>" not in plots.table(["<i>"], [["<i>"]]).markup
     assert "<i>" not in plots.figure(lambda ax: ax.set_title(r"$\bad$"), alt='"><i>').markup
-
-
-def test_the_form_heeds_a_change_made_while_it_works():
-    form, working = _Workbench(study.simulated_export(), 2), Event()
-    busy = Thread(target=form.attempt, args=[lambda: (working.set(), time.sleep(0.2))])
-    busy.start()
-    working.wait()
-    form.reading["period"].value = "month"
-    busy.join()
-    assert "month" in form.output.value

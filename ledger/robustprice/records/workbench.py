@@ -7,6 +7,7 @@ from base64 import b64encode
 from collections.abc import Sequence
 from html import escape
 from itertools import islice
+from pathlib import Path
 from typing import Any
 
 from robustprice.decisions.likely import CAUTION
@@ -46,7 +47,8 @@ AUTO = "(automatic)"
 MOST_EDITED = 2_000  # rows
 LIMIT = (
     "Jupyter drops an upload of over 10 MB, unless it was started with <code>make lab</code>, "
-    "which takes 100 MB. For a larger file, type its path."
+    "which takes 100 MB. For a larger file, type its path. A path starts from this notebook's "
+    "folder, <code>{folder}</code>. A new file clears every setting in the closed panels."
 )
 ALT = "The ledger's periods or records, beside the guarantee or the reason why there is none."
 
@@ -97,10 +99,12 @@ class _Workbench:
         self.output = widgets.HTML()
         self.data, self.source, self.busy = b"", "", False
         self.products: list[Product] = []
+        self.accepted: set[str | None] = set()  # the products that follow their suggestion
         self.read: tuple[object, Sequence[Ledger]] = None, ()
 
         self.upload.observe(self.receive, "value")
         self.path.observe(self.open_path, "value")
+        self.path.on_msg(self.open_path)  # Enter, which must reread a path that has not changed
         self.editor.observe(self.edit, "value")
         self.product.observe(lambda _: self.attempt(self.show), "value")
         for each in *self.numbers.values(), self.backtest, self.trial, self.deals, self.rows:
@@ -115,12 +119,19 @@ class _Workbench:
                 *map(self.numbers.get, TOLERANCES)
             ),
         }
+        self.blanks = {each: each.value for panel in panels.values() for each in panel.children}
         self.more = widgets.Accordion(list(panels.values()), selected_index=None)
         for index, title in enumerate(panels):
             self.more.set_title(index, title)
         ticks = self.backtest, self.trial, self.deals
         basics = row(*map(self.numbers.get, PLAN), self.product, *ticks, self.fix)
-        parts = [row(self.upload, self.path), widgets.HTML(LIMIT), self.editor, basics, self.more]
+        parts = [
+            row(self.upload, self.path),
+            widgets.HTML(LIMIT.format(folder=escape(f"{Path.cwd().name}/"))),
+            self.editor,
+            basics,
+            self.more,
+        ]
         self.box = widgets.VBox([*parts, self.output]).add_class("rp-workbench")
         self.attempt(lambda: self.load(text.encode(), "the table above"))
 
@@ -139,38 +150,66 @@ class _Workbench:
             self.products = []
             known = isinstance(error, ValueError)
             message = str(error) if known else f"The form failed: {error!r}"
-            if "--" in message:
-                self.more.selected_index = 0
+            self.reveal(message)
             self.output.value = _preformatted(f"Records from {self.source}\n{_for_form(message)}")
         finally:
             self.busy = False
+
+    def reveal(self, message: str) -> None:
+        """Open the panel that holds the first control which the message names."""
+        panels = {
+            each.description: index
+            for index, panel in enumerate(self.more.children)
+            for each in panel.children
+        }
+        named = re.findall(r"\[([a-z][\w ]*)[]:]", _for_form(" ".join(message.split())))
+        self.more.selected_index = next(
+            (panels[name] for name in named if name in panels), self.more.selected_index
+        )
+
+    def start_afresh(self) -> None:
+        """Forget every answer about the last file. The costs in plain view stay."""
+        for dropdown in *self.roles.values(), self.reading["sheet"]:
+            dropdown.options = [AUTO]
+        for control, blank in self.blanks.items():
+            control.value = AUTO if blank is None else blank
+        self.product.options, self.deals.value = [], False
+        self.accepted.clear()
 
     def receive(self, _: object) -> None:
         files = self.upload.value
         if isinstance(files, dict):  # ipywidgets 7
             files = [{"name": name, **file} for name, file in files.items()]
         for file in files:
+            self.path.value = ""
             self.attempt(lambda file=file: self.load(bytes(file["content"]), file["name"]))
 
-    def open_path(self, _: object) -> None:
+    def open_path(self, *_: object) -> None:
         def work() -> None:
-            self.data, self.source = b"", self.path.value
+            self.clear(self.path.value)
             self.load(contents(self.source), self.source)
 
         if self.path.value:
             self.attempt(work)
 
-    def edit(self, _: object) -> None:
+    def edit(self, change: dict[str, str]) -> None:
         def work() -> None:
             self.data, self.source = self.editor.value.encode(), "the table above"
+            if change["new"].partition("\n")[0] != change["old"].partition("\n")[0]:
+                self.start_afresh()  # another table has been pasted
             self.reading["encoding"].value = ""
             _offer(self.reading["sheet"], [AUTO])
             self.preview()
 
         self.attempt(work)
 
+    def clear(self, source: str) -> None:
+        self.data, self.source, self.editor.value, self.editor.disabled = b"", source, "", False
+        self.start_afresh()
+
     def load(self, data: bytes, source: str) -> None:
-        self.data, self.source, self.editor.value = data, source, ""
+        self.clear(source)
+        self.data = data
         _offer(self.reading["sheet"], [AUTO, *sheet_names(data)])
         self.preview()
 
@@ -204,7 +243,7 @@ class _Workbench:
         ledgers, cost = self.read[1], self.numbers["cost"].value
         names = ["all rows" if ledger.product is None else ledger.product for ledger in ledgers]
         _offer(self.product, names)
-        self.products = batch.assess_products(
+        products = batch.assess_products(
             ledgers,
             cost,
             given,
@@ -212,6 +251,10 @@ class _Workbench:
             next_trial=self.trial.value,
             progress=self.progress,
         )
+        self.products = [
+            batch.reconciled(each) if each.outcome.product in self.accepted else each
+            for each in products
+        ]
         self.show()
 
     def progress(self, done: int, total: int) -> None:
@@ -221,6 +264,7 @@ class _Workbench:
     def accept(self) -> None:
         """Follow the shown product's suggestion. The other products keep their plans."""
         at = self.product.index
+        self.accepted.add(self.products[at].outcome.product)
         self.products[at] = batch.reconciled(self.products[at])
         self.show()
 
@@ -234,6 +278,8 @@ class _Workbench:
         many = len(outcomes) > MOST_IN_FULL
         if len(outcomes) > 1:
             parts += ["", file_text(self.products) if many else as_table(outcomes)]
+        if chosen.outcome.status != "plan":
+            self.reveal(parts[0])
         picture = Canvas(lambda *axes: advice(axes[0], axes[1], chosen.outcome), 2)
         link = " or ".join(
             _download(words, as_csv(outcomes, semicolons))
@@ -242,9 +288,11 @@ class _Workbench:
                 ("with semicolons", True),
             ]
         )
-        long = f" (the first {MOST_EDITED:,} rows are shown; edit the file itself)"
+        title = f"Records from {self.source}"
+        if self.editor.disabled:
+            title += f" (the first {MOST_EDITED:,} rows are shown; edit the file itself)"
         self.output.value = (
-            _preformatted(f"Records from {self.source}{long * self.editor.disabled}")
+            _preformatted(title)
             + pictures_html(picture.render({}), ALT)
             + _preformatted(_for_form("\n".join(parts)))
             + link

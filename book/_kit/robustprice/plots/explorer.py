@@ -36,6 +36,15 @@ SCRIPT = """(root => {
     });
   };
   root.addEventListener("input", show);
+  // After Back the browser restores the controls, and tells nobody.
+  addEventListener("pageshow", () => setTimeout(show));
+  // A finger that lands on a slider moves it, even if it then scrolls the page.
+  let before;
+  root.addEventListener("pointerdown", ({target}) => before = target.value);
+  root.addEventListener("pointercancel", ({target}) => {
+    if (target.type == "range") target.value = before;
+    show();
+  });
   show();
 })(document.currentScript.parentElement);"""
 

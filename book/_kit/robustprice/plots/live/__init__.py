@@ -5,6 +5,7 @@ import os
 import re
 from functools import cache
 from html import escape
+from math import floor, log10
 from pathlib import Path
 from typing import Any
 
@@ -19,9 +20,19 @@ from .. import panels
 from ..canvas import Canvas, caption_html, pictures_html
 from ..explorer import FRAMES_FLAG
 
-MODULES = "solver", "state", "words", "picture", "controls", "board"
+MODULES = (
+    "solver",
+    "numbers",
+    "state",
+    "scene",
+    "words",
+    "picture",
+    "controls",
+    "handles",
+    "board",
+    "hosts",
+)
 COLUMNS = "wholesale", "retail", "demand"
-MOST_RECORDS = 30
 ALT = "The records with their bands of demand, and the guarantee at each offer."
 
 
@@ -32,19 +43,36 @@ class Board:
 
     @property
     def history(self) -> History:
-        """Its records."""
-        columns = [[record[name] for record in self.state["records"]] for name in COLUMNS]
-        return History(columns[0], columns[1], columns[2])
+        """Its records. Sales that were typed in units are divided by ``scale``."""
+        wholesale, retail, demand = map(self._column, COLUMNS)
+        return History(wholesale, retail, [each / self.scale for each in demand])
+
+    @property
+    def scale(self) -> float:
+        """A plan's stock and profit, times this, are in the board's units. It is 1 for shares."""
+        most = max(self._column("demand"))
+        return 1.0 if most < 1 else 10.0 ** (floor(log10(most)) + 2)
 
     @property
     def model(self) -> Model:
         """Its shape and its tolerances."""
-        return CE(self.state["alpha"], self.state["delta"], self.state["epsilon0"])
+        return CE(*(_number(name, self.state[name]) for name in ("alpha", "delta", "epsilon0")))
 
     @property
     def cost(self) -> float:
         """Its unit cost."""
-        return float(self.state["cost"])
+        return _number("cost", self.state["cost"])
+
+    def _column(self, name: str) -> list[float]:
+        records = enumerate(self.state["records"], 1)
+        return [_number(f"{name} of record {i}", record[name]) for i, record in records]
+
+
+def _number(name: str, cell: float | str) -> float:
+    """The board keeps a refused value as text."""
+    if isinstance(cell, str):
+        raise ValueError(f"The board refused the {name}, {cell!r}. Mend the marked cell there.")
+    return cell
 
 
 def board(
@@ -60,10 +88,10 @@ def board(
 
     Under a kernel it is a widget, whose ``history``, ``model`` and ``cost`` follow what is dragged.
     """
-    if history.demand_bounds or history.ceiling < float("inf") or len(history) > MOST_RECORDS:
+    if history.demand_bounds or history.ceiling < float("inf"):
         raise ValueError(
-            f"The board takes up to {MOST_RECORDS} records with exact demands, and no trial that "
-            "sold nothing. Use plots.bands for others."
+            "The board takes records with exact demands, and no trial that sold nothing. "
+            "Use plots.bands for others."
         )
     rows = zip(*(getattr(history, name).tolist() for name in COLUMNS))
     settings = {"alpha": CE(alpha, 0).alpha, "cost": cost, "delta": delta, "epsilon0": epsilon0}

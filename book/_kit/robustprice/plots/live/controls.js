@@ -1,8 +1,19 @@
-// The sliders and the table of records. Each reports a change, and is shown the state.
+// The settings and the table of records. Each reports an edit, and is shown the state.
 
-import { cellFor, COLUMNS, counted, fromPaste, SETTINGS } from "./state.js";
+import { isTable } from "./numbers.js";
+import { cellFor, COLUMNS, MOST_RECORDS, refusal, SETTINGS, withPasted } from "./state.js";
 
-const LABELS = { alpha: "shape α", cost: "cost c", delta: "past error δ", epsilon0: "new error ε₀" };
+const LABELS = {
+  cost: ["cost c", "What a unit costs you, sold or not."],
+  alpha: ["shape α", "How regular demand is. 0 assumes least."],
+  delta: ["past error δ", "How far the shop may have misjudged your price."],
+  epsilon0: ["new error ε₀", "How far it may do so next time."],
+};
+const HEADINGS = {
+  wholesale: "wholesale (your price)",
+  retail: "retail (shop's price)",
+  demand: "demand (units or share)",
+};
 
 export function make(tag, attributes = {}, ...children) {
   const element = document.createElement(tag);
@@ -11,61 +22,110 @@ export function make(tag, attributes = {}, ...children) {
   return element;
 }
 
-/** `change` takes a function from the state to the fields that change, and whether the gesture is over. */
-export function sliders(change) {
+export function button(words, onclick, attributes = {}) {
+  return Object.assign(make("button", { type: "button", ...attributes }, words), { onclick });
+}
+
+/** A text box for one cell. Without `autocomplete`, Back would put old text in it. */
+function box(name, label, typed) {
+  const input = make("input", { name, inputmode: "decimal", autocomplete: "off", "aria-label": label });
+  input.onchange = () => typed(cellFor(name, input.value));
+  const show = (cell) => {
+    if (input.value !== String(cell)) input.value = cell;
+    input.setAttribute("aria-invalid", typeof cell !== "number");
+  };
+  return { input, show };
+}
+
+const reasonFor = () => make("p", { role: "alert" });
+
+function say(element, words) {
+  if (element.textContent !== words) element.textContent = words; // or it would be read aloud again
+}
+
+/** `board` has `commit` for a finished edit, and `preview` and `cancel` for a gesture. */
+export function settings(board) {
   const rows = SETTINGS.map((name) => {
-    const input = make("input", { type: "range", name, min: 0 }), shown = make("span");
-    input.oninput = () => change(() => ({ [name]: Number(input.value) }), false);
-    input.onchange = () => change(() => ({}), true);
-    return { name, input, shown, row: make("label", {}, make("span", {}, LABELS[name]), input, shown) };
+    const [label, meaning] = LABELS[name], reason = reasonFor();
+    const slider = make("input", {
+      type: "range",
+      name,
+      min: 0,
+      autocomplete: "off",
+      "aria-label": `${label}, slider`,
+    });
+    const typed = box(name, label, (cell) => board.commit({ [name]: cell }));
+    slider.oninput = () => board.preview({ [name]: Number(slider.value) });
+    slider.onchange = () => board.commit({});
+    slider.onpointercancel = board.cancel; // the finger was scrolling
+    const row = make("div", {}, make("span", {}, label), slider, typed.input);
+    return { name, slider, typed, reason, parts: [row, reason, make("small", {}, meaning)] };
   });
   const show = (state, top, step) => {
     const most = { alpha: 1, cost: top, delta: top / 4, epsilon0: top / 4 };
-    for (const { name, input, shown } of rows) {
-      input.step = name === "alpha" ? 0.01 : step;
-      input.max = Math.max(most[name], state[name]);
-      input.value = shown.textContent = state[name];
+    for (const { name, slider, typed, reason } of rows) {
+      const value = typeof state[name] === "number" ? state[name] : 0;
+      slider.step = name === "alpha" ? 0.01 : step;
+      slider.max = Math.max(most[name], value);
+      slider.value = value;
+      typed.show(state[name]);
+      say(reason, refusal(name, state[name]));
     }
   };
-  return { element: make("div", { class: "sliders" }, ...rows.map(({ row }) => row)), show };
+  const focus = (name) => rows.find((row) => row.name === name).typed.input.focus();
+  return { element: make("div", { class: "sliders" }, ...rows.flatMap((row) => row.parts)), show, focus };
 }
 
-export function table(change, add, remove) {
-  const body = make("tbody"), more = make("button", { type: "button" }, "Add a record");
-  more.onclick = add;
-  const row = (i) => {
-    const cells = COLUMNS.map((name) => {
-      const input = make("input", { name, inputmode: "decimal", "aria-label": `${name} of record ${i + 1}` });
-      input.onchange = () =>
-        change(({ records }) => ({ records: records.with(i, { ...records[i], [name]: cellFor(name, input.value) }) }));
-      input.onpaste = (event) => {
-        const text = event.clipboardData.getData("text");
-        if (!/[\s;]|,.*,/.test(text.trim())) return; // one cell
-        event.preventDefault();
-        change(({ records }) => {
-          const pasted = fromPaste(text); // one row takes this one's place, and several take the rest
-          return { records: counted(records.toSpliced(i, pasted.length > 1 ? Infinity : 1, ...pasted)) };
-        });
-      };
-      return make("td", {}, input);
-    });
-    const less = make("button", { type: "button", "aria-label": `Remove record ${i + 1}` }, "×");
-    less.onclick = () => remove(i);
-    return make("tr", {}, make("th", {}, `${i + 1}`), ...cells, make("td", {}, less));
-  };
-  const show = ({ records }) => {
-    while (body.rows.length > records.length) body.lastChild.remove();
-    while (body.rows.length < records.length) body.append(row(body.rows.length));
-    for (const [i, each] of [...body.rows].entries()) {
-      for (const input of each.querySelectorAll("input")) {
-        // A cell that is being typed in is left alone, until its own number changes.
-        if (input.dataset.shown !== String(records[i][input.name])) {
-          input.value = input.dataset.shown = records[i][input.name];
-        }
-      }
+export function table(board) {
+  const body = make("tbody"), rows = [], fault = reasonFor();
+  const more = button("Add a record", () => {
+    board.add();
+    if (!rows.at(-1).boxes[0].input.value) rows.at(-1).boxes[0].input.focus();
+  });
+
+  function paste(event, i, name) {
+    const text = event.clipboardData.getData("text");
+    if (!isTable(text)) return;
+    event.preventDefault();
+    try {
+      board.commit({ records: withPasted(board.state().records, i, name, text) });
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      fault.textContent = `Nothing was pasted. ${error.message}`;
     }
+  }
+
+  function newRow(i) {
+    const boxes = COLUMNS.map((name) =>
+      box(name, `${name} of record ${i + 1}`, (cell) => board.edit(i, { [name]: cell }))
+    );
+    for (const { input } of boxes) input.onpaste = (event) => paste(event, i, input.name);
+    const less = button("×", () => {
+      board.remove(i);
+      (rows.length > 1 ? rows[Math.min(i, rows.length - 1)].less : more).focus();
+    }, { "aria-label": `Remove record ${i + 1}` });
+    const cells = [...boxes.map(({ input }) => input), less].map((control) => make("td", {}, control)),
+      reason = reasonFor();
+    const lines = [
+      make("tr", {}, make("th", {}, `${i + 1}`), ...cells),
+      make("tr", {}, make("td", { colspan: 5 }, reason)),
+    ];
+    body.append(...lines);
+    return { boxes, less, reason, lines };
+  }
+
+  const show = ({ records }) => {
+    while (rows.length > records.length) rows.pop().lines.forEach((line) => line.remove());
+    while (rows.length < records.length) rows.push(newRow(rows.length));
+    for (const [i, { boxes, less, reason }] of rows.entries()) {
+      COLUMNS.forEach((name, n) => boxes[n].show(records[i][name]));
+      say(reason, COLUMNS.map((name) => refusal(name, records[i][name])).find(Boolean) ?? "");
+      less.disabled = records.length === 1;
+    }
+    more.disabled = records.length >= MOST_RECORDS;
+    fault.textContent = "";
   };
-  const head = make("thead", {}, make("tr", {}, ...["", ...COLUMNS].map((name) => make("th", {}, name))));
-  const hint = make("small", {}, " or paste rows into the table");
-  return { element: make("div", { class: "ledger" }, make("table", {}, head, body), more, hint), show };
+  const head = make("thead", {}, make("tr", {}, make("td"), ...COLUMNS.map((name) => make("th", {}, HEADINGS[name]))));
+  const hint = make("small", {}, " or paste rows or a column");
+  return { element: make("div", { class: "ledger" }, fault, make("table", {}, head, body), more, hint), show };
 }

@@ -1,9 +1,10 @@
 // The two panels, as SVG. Only numbers and our own words go into them.
 
-import { bandAt, toDemand, toX, worstResponse } from "./solver.js";
+import { toDemand, toX } from "./solver.js";
+import { scaleOf } from "./state.js";
 
 export const WIDTH = 400, HEIGHT = 320;
-const LEFT = 54, RIGHT = 388, TOP = 46, BOTTOM = 278;
+const LEFT = 64, RIGHT = 378, TOP = 46, BOTTOM = 278;
 const REACH = 0.085; // of the price axis, from a point to its tangent's handle
 
 /** Maps a panel's values to its picture, and back. */
@@ -18,19 +19,36 @@ export function axes(low, high, top) {
   };
 }
 
-export function fittedAxes(records) {
+function roundStep(least) {
+  const power = 10 ** Math.floor(Math.log10(least));
+  return power * [1, 2, 5, 10].find((factor) => factor * power >= least);
+}
+
+/** They depend on the scene alone, so that a link shows the same picture. Round ends keep them steady. */
+export function fittedAxes({ state: { records }, plain, informed }) {
+  const roundedUp = (value, step = roundStep(value / 12)) => Math.ceil(value / step) * step;
   const prices = records.map((record) => record.retail);
   const [least, most] = [Math.min(...prices), Math.max(...prices)];
-  const room = Math.max((most - least) / 2, most / 20, least === most ? most / 4 : 0);
-  const top = Math.min(1.3 * Math.max(...records.map((record) => record.demand)), 1);
-  const profit = Math.max(...records.map((record) => (record.wholesale + record.retail) / 2 * record.demand));
-  return { demand: axes(Math.max(least - room, 0), most + room, top), profit: axes(0, most + room / 3, 0.8 * profit) };
+  const room = Math.max(0.4 * (most - least), most / 20, least === most ? most / 4 : 0), step = roundStep(room / 3);
+  const [low, high] = [Math.max(-roundedUp(room - least, step), 0), roundedUp(most + room, step)];
+  const sold = roundedUp(1.3 * Math.max(...records.map((record) => record.demand)));
+  const usual = records.map(({ wholesale, retail, demand }) => 0.3 * (wholesale + retail) * demand);
+  const best = [plain, informed].map((model) => 1.1 * (model?.plan.profit ?? 0));
+  return {
+    demand: axes(low, high, scaleOf(records) === 1 ? Math.min(sold, 1) : sold),
+    profit: axes(0, roundedUp(most + room / 3, step), roundedUp(Math.max(...usual, ...best))),
+  };
 }
 
 /** The most demand at a price that leaves this record's own price a best one. */
 export function tangentAt({ wholesale, retail, demand }, alpha, price) {
-  const x = toX(demand, alpha), slope = (1 + (1 - alpha) * x) / Math.max(retail - wholesale, 1e-9 * retail);
-  return toDemand(Math.max(x + slope * (price - retail), 0), alpha);
+  const x = (price - retail) / Math.max(retail - wholesale, 1e-9 * retail);
+  return (1 - alpha) * x > -1 ? demand * toDemand(x, alpha) : Infinity;
+}
+
+/** The wholesale price whose tangent passes through this point, on the dearer side of the record. */
+export function wholesaleThrough({ retail, demand }, alpha, price, sold) {
+  return retail - (price - retail) / toX(sold / demand, alpha);
 }
 
 export function handleOf(record, alpha, view) {
@@ -48,15 +66,18 @@ function path(view, points, look) {
 }
 
 function ticks(low, high) {
-  const rough = (high - low) / 6, power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough);
+  const step = roundStep((high - low) / 6);
   const first = Math.ceil(low / step), count = Math.floor(high / step + 1e-9) - first + 1;
   return Array.from({ length: count }, (_, n) => Number(((first + n) * step).toPrecision(10)));
 }
 
+function short(value) {
+  if (value >= 1e4) return value.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 4 });
+  return value && value < 1e-3 ? value.toExponential() : value;
+}
+
 function frame(view, title, across, up, name) {
   const text = (x, y, words, look = "") => `<text x="${x}" y="${y}" ${look}>${words}</text>`;
-  const short = (value) => value >= 1e4 ? `${value / 1e3}k` : value;
   const middle = (LEFT + RIGHT) / 2;
   return [
     `<path class="axis" d="M${LEFT},${TOP}V${BOTTOM}H${RIGHT}"/>`,
@@ -70,16 +91,15 @@ function frame(view, title, across, up, name) {
   ].join("");
 }
 
-/** A `scene` holds the state, the model's name, its conflict, and the knots and plans that exist. */
 export function demandPanel(view, { state, name, conflict, plain, informed }, response) {
   const { records, alpha } = state;
   const near = records.flatMap(({ retail }) => [retail, retail * (1 + 1e-9)]);
   const prices = [...spaced(view.low, view.high, 110), ...near].sort((a, b) => a - b);
-  const edge = (knots, side) => prices.map((price) => [price, bandAt(knots, alpha, price)[side]]);
+  const edge = (model, side) => prices.map((price) => [price, model.band(price)[side]]);
   const parts = [];
   if (plain) {
-    const [lowest, highest] = [0, 1].map((side) => edge(plain.knots, side));
-    const split = informed ? edge(informed.knots, 1) : lowest;
+    const [lowest, highest] = [0, 1].map((side) => edge(plain, side));
+    const split = informed ? edge(informed, 1) : lowest;
     parts.push(path(view, [...highest, ...split.toReversed()], 'class="band Q"'));
     parts.push(path(view, [...split, ...lowest.toReversed()], `class="band ${name}"`));
   }
@@ -95,8 +115,8 @@ export function demandPanel(view, { state, name, conflict, plain, informed }, re
   }
   if (conflict?.kind === "sags") {
     const [a, , c] = conflict.records.map((i) => records[i]);
-    const heights = spaced(toX(a.demand, alpha), toX(c.demand, alpha), 16);
-    const chord = spaced(a.retail, c.retail, 16).map((price, n) => [price, toDemand(heights[n], alpha)]);
+    const heights = spaced(0, toX(c.demand / a.demand, alpha), 16);
+    const chord = spaced(a.retail, c.retail, 16).map((price, n) => [price, a.demand * toDemand(heights[n], alpha)]);
     parts.push(path(view, chord, 'class="line broken"'));
   }
   if (response) {
@@ -108,14 +128,12 @@ export function demandPanel(view, { state, name, conflict, plain, informed }, re
 }
 
 export function profitPanel(view, { state, name, plain, informed }, offer) {
-  const { alpha, cost, epsilon0 } = state;
   const parts = [];
   for (const [model, look] of [[plain, "Q"], [informed, name]].filter(([model]) => model)) {
-    const cliffs = model.knots.flatMap(({ s, least }) => [s, least]).map((price) => price - epsilon0);
-    const sides = cliffs.flatMap((price) => [price * (1 - 1e-6), price * (1 + 1e-6)]);
+    const sides = model.jumps.flatMap((price) => [price * (1 - 1e-6), price * (1 + 1e-6)]);
     const offers = [...spaced(0, view.high, 140), ...sides.filter((w) => w > 0), model.plan.offer];
     const points = offers.filter((w) => w <= view.high).sort((a, b) => a - b)
-      .map((w) => [w, Math.max(w - cost, 0) * worstResponse(model.knots, alpha, w + epsilon0).demand]);
+      .map((w) => [w, Math.max(w - state.cost, 0) * model.respond(w).demand]);
     parts.push(path(view, points, `class="profile ${look}"`));
     const { offer, profit } = model.plan;
     if (profit) parts.push(`<circle class="best ${look}" cx="${view.x(offer)}" cy="${view.y(profit)}" r="5"/>`);

@@ -1,50 +1,67 @@
-// The board's state, {records, alpha, cost, delta, epsilon0}, to and from text.
-// Whatever cannot be read throws a RangeError that gives the cause and the remedy.
+// The board's one state, {records, alpha, cost, delta, epsilon0}, to and from text.
+// A cell holds a number, or the text that was refused. What fits in no cell throws a RangeError.
+
+import { parsed, pastedTable } from "./numbers.js";
 
 export const COLUMNS = ["wholesale", "retail", "demand"];
-export const SETTINGS = ["alpha", "cost", "delta", "epsilon0"];
-const MOST_RECORDS = 30;
+export const SETTINGS = ["cost", "alpha", "delta", "epsilon0"];
+export const MOST_RECORDS = 200;
+export const BLANK = { wholesale: "", retail: "", demand: "" };
 const PRICE = [(value) => value >= 0 && value <= 1e7, "a price from 0 to 10,000,000"];
 const RULES = {
   retail: [(value) => value >= 1e-4 && value <= 1e7, "a price from 0.0001 to 10,000,000"],
-  demand: [(value) => value >= 1e-9 && value < 1, "a share between 0 and 1, such as 0.5"],
+  demand: [(value) => value >= 1e-9 && value <= 1e12, "the units sold, or a share such as 0.5, above 0"],
   alpha: [(value) => value >= 0 && value <= 1, "a number from 0 to 1"],
 };
 
-export function numberFor(name, text) {
-  const [allowed, wanted] = RULES[name] ?? PRICE;
-  const plain = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim());
-  if (plain && allowed(Number(text))) return Number(text);
-  throw new RangeError(`${name} is “${text.slice(0, 40)}”. Give ${wanted}.`);
+export function cellFor(name, text, decimalComma) {
+  const [allowed] = RULES[name] ?? PRICE, value = parsed(text, decimalComma);
+  return allowed(value) && (name === "demand" || !text.includes("%")) ? value : text.trim().slice(0, 40);
 }
 
-/** A typed cell may have a decimal comma, unless that could as well mark thousands. */
-export function cellFor(name, text) {
-  return numberFor(name, /^\s*[1-9]\d{0,2},\d{3}\s*$/.test(text) ? text : text.replace(",", "."));
+/** Why a cell was refused, or "" if it was not. */
+export function refusal(name, cell) {
+  if (typeof cell === "number") return "";
+  return `${name} is ${cell ? `“${cell}”` : "empty"}. Give ${(RULES[name] ?? PRICE)[1]}.`;
 }
 
-export function counted(records) {
-  if (records.length && records.length <= MOST_RECORDS) return records;
-  throw new RangeError(`There would be ${records.length} records. Keep 1 to ${MOST_RECORDS}.`);
+export function isComplete(state) {
+  const cells = [...SETTINGS.map((name) => state[name]), ...state.records.flatMap(Object.values)];
+  return cells.every((cell) => typeof cell === "number");
+}
+
+/** Sales are in units if any is 1 or more. No plan depends on the market's size, so any large one serves. */
+export function scaleOf(records) {
+  const most = Math.max(...records.map((record) => record.demand));
+  return most < 1 ? 1 : 10 ** (Math.floor(Math.log10(most)) + 2);
+}
+
+function counted(records) {
+  if (records.length <= MOST_RECORDS) return records;
+  throw new RangeError(`There would be ${records.length} records. Keep at most ${MOST_RECORDS}.`);
 }
 
 export function toLink(state) {
-  const columns = COLUMNS.map((name) => `${name}=${state.records.map((record) => record[name]).join(",")}`);
-  return `#${[...columns, ...SETTINGS.map((name) => `${name}=${state[name]}`)].join("&")}`;
+  // Twice, since a comma in a refused text must not part the list.
+  const written = (cell) => typeof cell === "number" ? cell : encodeURIComponent(encodeURIComponent(cell));
+  const columns = COLUMNS.map((name) => `${name}=${state.records.map((record) => written(record[name])).join(",")}`);
+  return `#${[...columns, ...SETTINGS.map((name) => `${name}=${written(state[name])}`)].join("&")}`;
 }
 
-/** What the link leaves out is as in `start`. */
+/** What the link leaves out is as in `start`. `at` may name a place on the page. */
 export function fromLink(hash, start) {
   const given = new URLSearchParams(hash.slice(1));
   const names = [...COLUMNS, ...SETTINGS];
+  given.delete("at");
   for (const name of given.keys()) {
     if (!names.includes(name)) throw new RangeError(`“${name.slice(0, 40)}” is unknown. Use ${names.join(", ")}.`);
     if (given.getAll(name).length > 1) throw new RangeError(`${name} is there twice. Give it once.`);
   }
+  const read = (name, text) => cellFor(name, new URLSearchParams(`cell=${text}`).get("cell"));
   const state = { ...start };
-  for (const name of SETTINGS.filter((name) => given.has(name))) state[name] = numberFor(name, given.get(name));
+  for (const name of SETTINGS.filter((name) => given.has(name))) state[name] = read(name, given.get(name));
   if (!COLUMNS.some((name) => given.has(name))) return state;
-  const columns = COLUMNS.map((name) => given.get(name)?.split(",").map((text) => numberFor(name, text)) ?? []);
+  const columns = COLUMNS.map((name) => given.get(name)?.split(",").map((text) => read(name, text)) ?? []);
   if (new Set(columns.map((column) => column.length)).size > 1) {
     const lengths = COLUMNS.map((name, n) => `${name} has ${columns[n].length}`).join(", ");
     throw new RangeError(`The lists differ in length: ${lengths}. Give all three for every record.`);
@@ -53,19 +70,19 @@ export function fromLink(hash, start) {
   return { ...state, records: counted(records) };
 }
 
-/** Rows of three cells, as copied from a spreadsheet. A header may give their order. */
-export function fromPaste(text) {
-  const rows = text.trim().split(/\s*[\r\n]\s*/).map((line) => line.split(separatorOf(line)));
-  const named = rows[0].map((cell) => COLUMNS.find((name) => cell.toLowerCase().includes(name)));
-  const order = COLUMNS.every((name) => named.includes(name)) ? rows.shift() && named : COLUMNS;
-  return rows.map((cells, n) => {
-    if (cells.length !== order.length) {
-      throw new RangeError(`Row ${n + 1} has ${cells.length} cells. Give wholesale, retail and demand.`);
+/** The records after a paste into one cell. Several whole rows take the place of all that follow. */
+export function withPasted(records, first, column, text) {
+  const wholeRows = /[\t;]/.test(text) && text.trim().split(/[\r\n]/)[0].split(/[\t;]/).length >= COLUMNS.length;
+  const next = wholeRows ? COLUMNS : COLUMNS.slice(COLUMNS.indexOf(column));
+  const { names, rows, decimalComma } = pastedTable(text, next);
+  const replacesAll = rows.length > 1 && COLUMNS.every((name) => names.includes(name));
+  const result = records.slice(0, replacesAll ? first : Infinity);
+  for (const [n, cells] of rows.entries()) {
+    const record = { ...(result[first + n] ?? BLANK) };
+    for (const [place, name] of names.entries()) {
+      if (name) record[name] = cellFor(name, cells[place], decimalComma);
     }
-    return Object.fromEntries(COLUMNS.map((name) => [name, cellFor(name, cells[order.indexOf(name)])]));
-  });
-}
-
-function separatorOf(line) {
-  return [/\t/, /;/, /,\s+/, /\s+/].find((separator) => separator.test(line)) ?? ",";
+    result[first + n] = record;
+  }
+  return counted(result);
 }
