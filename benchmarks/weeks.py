@@ -9,13 +9,13 @@ import sys
 import tempfile
 import time
 from contextlib import redirect_stderr, redirect_stdout
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from robustprice.cli import main
 from robustprice.records import plan_periods, read_ledgers
+from robustprice.records.periods.likely import plain_stocks
 from robustprice.study import KINDS_OF_WEEKS
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
@@ -25,21 +25,40 @@ SEEDS = range(12_000, 12_400)  # clear of those that the tests use, and that set
 
 
 def rolling(ledger):
-    """From week 52 on, plan at half the median price, and stock each week for its real price."""
+    """From week 52 on, plan at half the median price, and stock each week for its real price.
+
+    Gives the scores of the safest stocks, the likely ones and the plain rule's, for each fold.
+    """
     for origin in range(52, len(ledger.rows) - HORIZON + 1, HORIZON):
-        columns = "rows", "time", "wholesale", "retail", "units"
-        past = replace(ledger, **{name: getattr(ledger, name)[:origin] for name in columns})
+        past = ledger.subset(np.arange(origin))
         prices, demand = (each[origin:][:HORIZON] for each in (ledger.wholesale, ledger.units))
         cost = np.median(past.wholesale) / 2
         plan = plan_periods(past, cost, menu=prices)
         at = np.searchsorted(plan.menu, prices)
-        yield score(prices, demand, plan.stocks[at], plan.profits[at], cost)
+        plain = plain_stocks(plan.periods, prices, plan.settings)
+        rules = plan.stocks[at], plan.likely_stocks[at], plain
+        yield [score(prices, demand, stocks, plan.profits[at], cost) for stocks in rules]
+
+
+def beside_the_plain_rule(ledgers):
+    """Each ledger's folds. Profit is compared ledger by ledger, and over all of them."""
+    earned = [np.array(folds)[:, :, 1] for folds in ledgers]
+    totals, every = np.array([each.sum(axis=0) for each in earned]), np.concatenate(earned)
+    for i, name in enumerate(["safest", "likely", "plain rule"]):
+        by_ledger, pooled = (
+            np.mean(totals[:, i] / totals[:, 2]),
+            every[:, i].sum() / every[:, 2].sum(),
+        )
+        lost = np.mean(every[:, i] < 0)
+        print(
+            f"  {name:12}÷ plain: {by_ledger:.3f} by ledger, {pooled:.3f} pooled; lost {lost:.1%}"
+        )
 
 
 def show(name, scores):
     held, lost, promised, earned = summary(scores)
     print(
-        f"{name:18}{len(scores):7}{held:8.1%}{lost:8.1%}{promised:11.2f}{earned:8.2f}", flush=True
+        f"{name:24}{len(scores):7}{held:8.1%}{lost:8.1%}{promised:11.2f}{earned:8.2f}", flush=True
     )
 
 
@@ -60,11 +79,11 @@ def speed(products=250, periods=200):
 
 def measure(paths):
     speed()
-    print(f"{'':18}  plans    held    lost  guarantee  earned  (medians, over hindsight)")
+    print(f"{'':24}  plans    held    lost  guarantee  earned  (medians, over hindsight)")
     for path in paths:
-        show(
-            Path(path).stem, [s for each in read_ledgers(path, gaps="skip") for s in rolling(each)]
-        )
+        ledgers = [folds for each in read_ledgers(path, gaps="skip") if (folds := [*rolling(each)])]
+        show(Path(path).stem, [fold[0] for folds in ledgers for fold in folds])
+        beside_the_plain_rule(ledgers)
     every = []
     for kind in KINDS:
         every += [simulated_score(kind, seed) for seed in SEEDS]

@@ -18,6 +18,7 @@ PLACES = {
         "records.files",
         "records.settings",
         "records.printing",
+        "records.proposals",
         "records.periods",
         "records.contracts",
         "records.reports",

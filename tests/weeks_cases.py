@@ -11,7 +11,10 @@ from robustprice.study import MARKETS
 KINDS = (
     *("still", "wandering", "fading", "seasons", "a step", "a collapse", "rare dips"),
     *("buying ahead", "displayed deals", "slow-moving", "runs of luck", "wandering fast"),
+    *("Christmas, one year", "Christmas, two years", "Christmas, three years"),
+    *("summer, one year", "summer, two years", "falling steadily", "growing", "an odd last week"),
 )
+YEARS = {"one year": 52, "two years": 104, "three years": 156}
 HORIZON = 13
 OFFERS = np.linspace(1, 25, 97)
 
@@ -39,7 +42,19 @@ def responses(market):
 def level(kind, rng, weeks):
     """What multiplies mean demand in the past weeks and the coming ones."""
     t = np.arange(weeks + HORIZON)
-    match kind:
+    to_go = (weeks - 1 - t) % 52  # weeks until the time of year at which the ledger ends
+    match kind.partition(",")[0]:
+        case "Christmas":
+            return 1 + rng.uniform(0.5, 2) * np.clip(1 - to_go / rng.integers(3, 9), 0, 1)
+        case "summer":
+            peak = rng.integers(0, 9)
+            return 1 + rng.uniform(0.2, 0.4) * np.cos(2 * np.pi * (to_go - peak) / 52)
+        case "falling steadily":
+            return (1 - rng.uniform(0.18, 0.55)) ** (t / 52)
+        case "growing":
+            return np.exp(rng.uniform(0.002, 0.008) * t)
+        case "an odd last week":
+            return np.where(t == weeks - 1, rng.choice([0, 0.1, 0.3, 4]), 1)
         case "wandering":
             return np.exp(rng.normal(0, rng.uniform(0.02, 0.05), len(t)).cumsum())
         case "wandering fast":
@@ -61,11 +76,14 @@ def case(kind, seed, weeks=104):
     """Three to five contracts take turns, on one of the paper's markets."""
     rng, market = np.random.default_rng([seed, KINDS.index(kind)]), [*MARKETS][seed % 6]
     retail, share = responses(market)
+    weeks = YEARS.get(kind.partition(", ")[2], weeks)
     shares = rng.permutation(
         np.linspace(*rng.uniform([0.2, 0.5], [0.35, 0.75]), rng.integers(3, 6))
     )
     prices = np.interp(-shares, -share, OFFERS).round(2)
     turn = rng.choice([4, 8, 13, -(-weeks // len(prices))])
+    if kind == "falling steadily":  # each contract runs once, so a price can pass for the trend
+        turn = -(-weeks // len(prices))
     wholesale, boost = prices[np.arange(weeks) // turn % len(prices)], np.ones(weeks + 2)
     if kind in ("buying ahead", "displayed deals"):
         wholesale, deals = (

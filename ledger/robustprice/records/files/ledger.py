@@ -89,6 +89,8 @@ class Ledger:
         The missing times that may have sold nothing, where the file does not settle that.
     description
         The product in words, where its name is a code.
+    one_price
+        Whether one of the two prices only stands in for the other, and so says nothing of the shop.
     """
 
     product: str | None
@@ -109,6 +111,7 @@ class Ledger:
     silence: int = 0
     open_gaps: tuple[int, ...] = ()
     description: str | None = None
+    one_price: bool = False
 
     def subset(self, keep: Indices | Flags) -> "Ledger":
         """The periods that ``keep`` picks."""

@@ -1,8 +1,8 @@
 """The model of periods: a local-level model of log demand, with an effect of the price.
 
 Log demand is a level, plus the price's effect, plus noise. The level takes a random step each
-period. How large a step, and whether the level has lately dropped, are unknown. Each guess is a
-*hypothesis*, and the hypotheses are weighted by their posterior probability.
+period, and may also fall steadily. How large a step, and whether the level has lately dropped, are
+unknown. Each guess is a *hypothesis*, and the hypotheses are weighted by posterior probability.
 """
 
 from dataclasses import dataclass
@@ -21,6 +21,7 @@ LEAST = 0.1  # of mean demand; a period counts as at least this, so that it has 
 RATIOS = np.geomspace(1e-4, 0.4, 8)
 DROPS = range(1, 13)  # how many periods ago the level may have dropped
 DROP_CHANCE = 0.005  # of each of those, before the ledger is seen
+FADING = 0.5  # a usual size for a steady fall in log demand, over a year
 FREE_STEP = 1e3  # the variance of the step at a drop, which may be of any size
 PIECES = 2  # of the price's effect, each straight in the logarithms
 ELASTICITY = 2  # a usual size for their slopes, which a short ledger cannot settle
@@ -46,12 +47,15 @@ class Drift(NamedTuple):
 class Level:
     """The level in each period, and what it may be in the coming ones. Today's is 1.
 
-    ``usual`` is each period's demand without its noise, at its own level and price. Under each
+    ``usual`` is each period's demand without its noise, at its own level and price.
+    ``confounding`` is the standard error of its log level that comes of mistaking the effect of its
+    price, which differs from today's. Under each
     hypothesis, the logarithm of the coming mean level is Student's, about one of ``centres``.
     """
 
     path: Array
     usual: Array
+    confounding: Array
     drift: Drift
     persistence: float
     weights: Array
@@ -88,7 +92,9 @@ class Fits(NamedTuple):
     """The fit of each hypothesis."""
 
     paths: Array  # the log level in each period
+    trend: Array
     price_slopes: Array
+    slope_covariance: Array
     noise_variance: Array
     last_variance: Array
     log_likelihood: Array
@@ -97,9 +103,11 @@ class Fits(NamedTuple):
 def fit_level(periods: Periods, coming: range) -> Level:
     """Weigh the hypotheses by these periods, and look ahead to the ``coming`` times."""
     log_demand = np.log(np.maximum(periods.demand, LEAST * periods.demand.mean() or 1))
-    columns = np.column_stack([_price_pieces(periods.wholesale), log_demand])
+    # In these units, the trend's slope has the same prior as the price's slopes.
+    tick = FADING / ELASTICITY / periods.calendar.per_year
+    columns = np.column_stack([tick * periods.time, _price_pieces(periods.wholesale), log_demand])
     columns -= columns.mean(axis=0)
-    prices = columns[:, :-1]
+    prices = columns[:, 1:-1]
     noise_guess = np.median(np.diff(log_demand) ** 2) if len(periods) > 1 else 0
 
     # 1. Fit each hypothesis.
@@ -118,7 +126,9 @@ def fit_level(periods: Periods, coming: range) -> Level:
     wait = coming.start - 1 - periods.time[-1]
     steps_ahead = wait + (h + 1) * (2 * h + 1) / (6 * h)
     spreads = np.sqrt(fits.noise_variance * (fits.last_variance + hypotheses.ratio * steps_ahead))
-    centres = fits.paths[:, -1] - path[-1] + _season_ahead(periods, path, coming)
+    trend_ahead = fits.trend * tick * (wait + (h + 1) / 2)
+    setback = min(_season_ahead(periods, path, coming), _unproven_rise(periods, path))
+    centres = fits.paths[:, -1] - path[-1] + np.minimum(trend_ahead, setback)
 
     # 4. A likelihood-ratio test against the first hypothesis, a market that stands still.
     drift = Drift(
@@ -130,12 +140,20 @@ def fit_level(periods: Periods, coming: range) -> Level:
     return Level(
         path=relative_path,
         usual=usual * np.mean(periods.demand / usual),
+        confounding=_confounding(prices - prices[-1], fits, weights),
         drift=drift,
         persistence=float(path.var() / (path.var() + weights @ fits.noise_variance)),
         weights=weights[credible],
         centres=centres[credible],
         spreads=spreads[credible],
     )
+
+
+def _confounding(price_gaps: Array, fits: Fits, weights: Array) -> Array:
+    """The slopes vary within each hypothesis, and between them."""
+    apart = fits.price_slopes - weights @ fits.price_slopes
+    covariance = np.einsum("h,hij->ij", weights, fits.slope_covariance) + (weights * apart.T) @ apart
+    return np.asarray(np.sqrt(np.einsum("ti,ij,tj->t", price_gaps, covariance, price_gaps).clip(0)))
 
 
 def _hypotheses(periods: Periods) -> Hypotheses:
@@ -162,7 +180,7 @@ def _log_prior(hypotheses: Hypotheses, paths: Array) -> Array:
 def _fit(columns: Array, step_variances: Array, noise_guess: float) -> Fits:
     """Generalised least squares for the price's slopes, on what the level leaves unexplained.
 
-    The centred ``columns`` are the pieces of the log price, and then log demand.
+    The centred ``columns`` are the time, the pieces of the log price, and log demand.
     """
     count, pieces = len(columns), columns.shape[1] - 1
     smooth = smoothed(columns, step_variances)
@@ -172,9 +190,13 @@ def _fit(columns: Array, step_variances: Array, noise_guess: float) -> Fits:
     cross_products[:, :-1, :-1] += max(noise_guess, 1e-8) / ELASTICITY**2 * np.eye(pieces)
     price_by_price = cross_products[:, :-1, :-1]
     price_by_demand = cross_products[:, :-1, -1:]
-    slopes = np.linalg.solve(price_by_price, price_by_demand)[..., 0].clip(max=0)
+    slopes = np.linalg.solve(price_by_price, price_by_demand)[..., 0]
+    # A guarantee counts on no growth, so a rising trend is left to the level's random steps.
+    without_trend = np.linalg.solve(price_by_price[:, 1:, 1:], price_by_demand[:, 1:])[..., 0]
+    rising = slopes[:, :1] > 0
+    slopes = np.where(rising, np.pad(without_trend, ((0, 0), (1, 0))), slopes).clip(max=0)
 
-    # This mix of the columns is log demand less the price's effect.
+    # This mix of the columns is log demand less the effects of the trend and the price.
     mix = np.column_stack([-slopes, np.ones(len(slopes))])
     sum_of_squares = np.einsum("hi,hij,hj->h", mix, cross_products, mix)
     noise_variance = np.maximum(sum_of_squares / max(count - 1, 1), 1e-12)
@@ -184,8 +206,10 @@ def _fit(columns: Array, step_variances: Array, noise_guess: float) -> Fits:
         + np.linalg.slogdet(price_by_price).logabsdet
     )
     return Fits(
-        paths=np.einsum("hti,hi->ht", smooth.levels, mix),
-        price_slopes=slopes,
+        paths=np.einsum("hti,hi->ht", smooth.levels, mix) + slopes[:, :1] * columns[:, 0],
+        trend=slopes[:, 0],
+        price_slopes=slopes[:, 1:],
+        slope_covariance=noise_variance[:, None, None] * np.linalg.inv(price_by_price)[:, 1:, 1:],
         noise_variance=noise_variance,
         last_variance=smooth.last_variance,
         log_likelihood=-0.5 * deviance,
@@ -220,13 +244,22 @@ def _price_pieces(wholesale: Array) -> Array:
     return np.asarray(price[:, None].clip(knots[:-1], knots[1:]))
 
 
+def _unproven_rise(periods: Periods, path: Array) -> float:
+    """A rise is believed only once it has lasted: go back to the lower quartile of the quarter."""
+    quarter = periods.time > periods.time[-1] - periods.calendar.per_year / 4
+    return min(float(np.quantile(path[quarter], 0.25) - path[-1]), 0)
+
+
 def _season_ahead(periods: Periods, path: Array, coming: range) -> float:
-    """How the level fell over these same weeks in past years, if there are two or more."""
+    """How the level fell over these same weeks in past years."""
     time, year = periods.time, periods.calendar.per_year
-    backs = year * np.arange(1, (coming.start - time[0]) / year + 0.01)
-    if len(backs) < 2:
+    backs = year * np.arange(1, (coming.start - time[0]) / year + 0.05)
+    if not len(backs):
         return 0
     then = np.interp(np.array(coming)[:, None] - backs, time, path)
     # The smoother starts a fall early, so it is measured from the top of the month before.
-    before = np.interp(time[-1] - np.linspace(0, year / 12, 5)[:, None] - backs, time, path)
-    return min(float(then.mean() - before.mean(axis=1).max()), 0)
+    month_before = time[-1] - np.linspace(0, year / 12, 5)[:, None] - backs
+    before = np.interp(month_before, time, path).mean(axis=1).max()
+    if month_before[-1, 0] < time[0]:  # one year cannot tell growth from a season, so fear a season
+        before = path[-1]
+    return min(float(then.mean() - before), 0)

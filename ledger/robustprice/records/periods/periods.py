@@ -60,6 +60,12 @@ class Periods:
         return np.bincount(self.contract)
 
     @property
+    def recent(self) -> int:
+        """How many periods count as recent: four weeks of days, or else a quarter of a year."""
+        per_year = self.calendar.per_year
+        return max(round(per_year / (13 if self.calendar.noun == "day" else 4)), 3)
+
+    @property
     def whole_units(self) -> bool:
         """Whether demand is counted, so that the stock should be too."""
         return self.unit == "per period" and not (self.demand % 1).any()

@@ -6,31 +6,32 @@ from html import escape
 import numpy as np
 from numpy.typing import ArrayLike
 
-from robustprice._arrays import Array, Flags, Indices, frozen
+from robustprice._arrays import Array, Flags, frozen
+from robustprice.decisions.likely import CAUTION
 from robustprice.decisions.policy import checked_menu
-from robustprice.decisions.ticks import on_ticks
 from robustprice.evidence.models import Model, Q
 
 from ..files.gaps import with_zeros
 from ..files.ledger import Ledger
 from ..files.sheets import LedgerError
 from ..printing import Reported
+from ..proposals import ThreePlans
 from ..settings import Settings
 from .check import Check, replay, witnesses
 from .curve import Curve, fit_curve
 from .deals import find_deals
+from .ending import Ending, ending_of
+from .guarantee import offers_to_try, safest, stocks_to_try
 from .level import Drift, Level, fit_level
+from .likely import Bounds, three_plans
 from .periods import Periods, periods_of
-from .replay import Outlook, Sales, replayed
+from .replay import Outlook, replayed
 
 CONFIDENCE = 0.95
 SPENT = 0.6  # of the risk, on one bound; the rest pays for choosing the best. Set by simulation.
-GIVEN_UP = 0.1  # of a guarantee at most, for a stock that is expected to earn more
 MATERIAL = 0.1  # of a guarantee; a reading of the gaps that costs less is not worth a word
 MANY_MISSING = 0.2  # of the periods; with fewer, the question is only a warning
 MOST_PERIODS = 4000  # the latest; ten years of days
-OFFERS = 120
-STOCKS = 60
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -40,7 +41,7 @@ class PeriodPlan(Reported):
     Attributes
     ----------
     wholesale, stock, profit
-        The plan and its guarantee, in ``unit``. If ``profit`` is 0, it stocks nothing.
+        The safest plan and its guarantee, in ``unit``. If ``profit`` is 0, it stocks nothing.
     basis
         What the guarantee rests on: ``"contract"``, ``"curve"``, or ``None`` if there is none.
     check
@@ -67,6 +68,13 @@ class PeriodPlan(Reported):
         Which of ``periods`` were set aside as deals.
     level
         ``level.path`` is the level in each period ``used``, as a multiple of today's.
+    likely_stocks
+        For each price of ``menu``, the stock that is likely to earn the most, given the caution.
+    plans
+        ``plans.today``, ``plans.likely`` and ``plans.safest``. Each has a ``wholesale`` price, a
+        ``stock``, a ``likely`` profit, a guaranteed ``floor``, and the share of demand ``served``.
+    ending
+        Whether the last period was odd, and left out, or the last few were a run-down.
     """
 
     wholesale: float
@@ -89,6 +97,9 @@ class PeriodPlan(Reported):
     coming: range = range(0)
     deals: Flags = field(default_factory=lambda: np.zeros(0, bool))
     level: Level | None = None
+    likely_stocks: Array = field(default_factory=lambda: np.zeros(0))
+    plans: ThreePlans | None = None
+    ending: Ending = field(default_factory=Ending)
 
     @property
     def horizon(self) -> int:
@@ -131,6 +142,7 @@ def plan_periods(
     capacity: float = np.inf,
     horizon: int | None = None,
     deals: str = "skip",
+    caution: float = CAUTION,
 ) -> PeriodPlan:
     """Plan from a ledger of periods whose demand varies, oldest first.
 
@@ -150,6 +162,8 @@ def plan_periods(
         periods without dates count as weeks.
     deals
         ``"skip"`` sets short price cuts aside. ``"keep"`` takes them for contracts.
+    caution
+        From 0 to 1, the weight that the likely plan gives to its guarantee.
 
     Examples
     --------
@@ -175,6 +189,7 @@ def plan_periods(
         capacity=capacity,
         horizon=horizon,
         deals=deals,
+        caution=caution,
     )
     return whole_ledger_plan(ledger, settings)
 
@@ -216,32 +231,50 @@ def period_plan(
     start = int(periods.time[-1]) + 1 if start is None else start
     coming = range(start, start + horizon_of(periods, settings))
 
-    # 1. Set the deals aside, and bring every other period to today's level.
+    # 1. Set the deals aside, and one odd last period. Bring the others to today's level.
     deals = find_deals(periods) & (settings.deals == "skip")
     used = periods.subset(~deals & (np.arange(len(periods)) >= len(periods) - MOST_PERIODS))
     level = fit_level(used, coming)
-    today = replace(used, demand=used.demand / level.path)
+    ending = ending_of(used, level)
+    if ending.kind == "odd":
+        used = used.subset(used.time < used.time[-1])
+        level = fit_level(used, range(start - 1, coming.stop - 1))
+    # What looks like the effect of another price may be the level's, so give up a standard error.
+    rescaled = replace(used, demand=used.demand / level.path * np.exp(-level.confounding))
     risk = SPENT * (1 - (settings.confidence or CONFIDENCE))
-    outlook = Outlook(len(coming), risk, min(level.coming(risk), 1))
+    fall = min(level.coming(risk), 1)
+    if ending.kind == "run-down":
+        fall *= min(used.demand[-1] / level.usual[-1], 1)
+    outlook = Outlook(len(coming), risk, fall)
 
     # 2. Bound the sales of each offer and stock by replaying periods, and by the demand curve.
-    found = fit_curve(today, settings.alpha, outlook)
+    found = None if ledger.one_price else fit_curve(rescaled, settings.alpha, outlook)
     curve = found if isinstance(found, Curve) else None
-    offers, stocks = _offers(used, curve, settings), _stocks(today, used.whole_units, settings)
-    by_replay = by_q = by_both = replayed(today.wholesale, today.demand, offers, stocks, outlook)
+    menu = offers_to_try(used, curve, settings)
+    stocks = stocks_to_try(rescaled, used.whole_units, settings)
+    offers = np.append(menu, periods.wholesale[-1])  # today's price is bounded too, and comes last
+    by_replay = by_q = by_both = replayed(used.wholesale, rescaled.demand, offers, stocks, outlook)
     if curve:
         without = replace(Q(settings.alpha), epsilon0=curve.model.epsilon0)
         by_q = by_replay.or_better(curve.sales(without, offers, stocks))
         by_both = by_q.or_better(curve.sales(curve.model, offers, stocks))
-
-    # 3. Promise no more than the latest periods really sold, and choose.
-    latest = witnesses(used, offers, len(coming))
-    sold = latest @ np.minimum(used.demand[:, None], stocks) / latest.sum(axis=1, keepdims=True)
-    best, chosen, profits = _choose(offers, stocks, by_both, sold, settings)
-    q_best, q_chosen, q_profits = _choose(offers, stocks, by_q, sold, settings)
-    wholesale, stock, profit = map(float, (offers[best], stocks[chosen[best]], profits[best]))
     curve_helps = by_both.sure > by_replay.sure
+
+    # 3. Promise no more than the latest periods really sold, less the fall that is expected.
+    latest = witnesses(used, offers, len(coming))
+    lasting = used.demand * min(level.coming(0.5), 1)
+    sold = latest @ np.minimum(lasting[:, None], stocks) / latest.sum(axis=1, keepdims=True)
+    if ending.kind == "run-down":
+        sold = np.minimum(sold, used.demand[-1])
+    by_q, by_both = (each.at_most(sold * (1 - 1e-12)) for each in (by_q, by_both))
+
+    # 4. Choose the safest plan, and set the other two beside it.
+    best, chosen, profits = safest(menu, stocks, by_both.of(slice(-1)), settings)
+    q = safest(menu, stocks, by_q.of(slice(-1)), settings)
+    wholesale, stock, profit = map(float, (menu[best], stocks[chosen[best]], profits[best]))
     basis = "curve" if curve_helps[best, chosen[best]] else "contract"
+    bounds = Bounds(offers, stocks, by_both.sure, np.append(stocks[chosen], 0), best)
+    three, likely_stocks = three_plans(periods, used, level, ending, bounds, settings)
     return PeriodPlan(
         wholesale=wholesale,
         stock=stock,
@@ -254,54 +287,16 @@ def period_plan(
         persistence=level.persistence,
         model=curve.model if curve else None,
         misfit=found if isinstance(found, str) else None,
-        menu=frozen(offers),
+        menu=frozen(menu),
         stocks=frozen(stocks[chosen]),
         profits=frozen(profits),
-        q=(float(offers[q_best]), float(stocks[q_chosen[q_best]]), float(q_profits[q_best])),
+        q=(float(menu[q.best]), float(stocks[q.chosen[q.best]]), float(q.profits[q.best])),
         ledger=ledger,
         settings=settings,
         coming=coming,
         deals=deals,
         level=level,
+        likely_stocks=frozen(likely_stocks),
+        plans=three,
+        ending=ending,
     )
-
-
-def _offers(periods: Periods, curve: Curve | None, settings: Settings) -> Array:
-    """The menu; or an even spread of ticks, and those on both sides of each cliff."""
-    if settings.menu is not None:
-        return np.unique(settings.menu)
-    tick, past = settings.tick, periods.wholesale
-    cliffs = np.quantile(np.unique(past), np.linspace(0, 1, OFFERS), method="nearest")
-    top = 1.1 * past.max()
-    if curve:
-        top = max(top, curve.history.retail.max()) if settings.alpha else top
-        stops = curve.history.wholesale - curve.model.delta - curve.model.epsilon0
-        cliffs = np.concatenate([cliffs, stops, stops - tick])
-    spread = np.linspace(settings.cost, max(top, settings.cost), OFFERS)
-    below = on_ticks(np.concatenate([spread, cliffs]), tick)
-    return np.union1d(below, on_ticks(below + 1.5 * tick, tick))
-
-
-def _stocks(today: Periods, whole: bool, settings: Settings) -> Array:
-    """The stocks worth trying, from 0: close together where demands are, and with no wide gap."""
-    shares = np.linspace(0, 1, STOCKS)
-    stocks = np.append(np.quantile(today.demand, shares), shares * today.demand.max())
-    return np.unique((stocks.round() if whole else stocks).clip(max=settings.capacity))
-
-
-def _choose(
-    offers: Array, stocks: Array, sales: Sales, sold: Array, settings: Settings
-) -> tuple[int, Indices, Array]:
-    """The offer that can guarantee the most; and for every offer, a stock and its guarantee."""
-    margin, overage = offers[:, None] - settings.salvage, settings.cost - settings.salvage
-    sure, expected = (
-        margin.clip(0) * each - overage * stocks
-        for each in (np.minimum(sales.sure, sold * (1 - 1e-12)), sales.expected)
-    )
-    most = sure.max(axis=1, keepdims=True)
-    good = np.where(most > 0, sure >= (1 - GIVEN_UP) * most, stocks == 0)
-    chosen = np.where(good, expected, -np.inf).argmax(axis=1)
-    best, profits = int(most.argmax()), sure[np.arange(len(offers)), chosen]
-    # A lesser offer may happen to give up less. It must not then look like the better one.
-    in_step = profits[best] * most[:, 0] / (most.max() or 1)
-    return best, chosen, np.where(profits > profits[best], in_step, profits)

@@ -24,6 +24,12 @@ class Sales(NamedTuple):
     def or_better(self, other: "Sales") -> "Sales":
         return Sales(np.maximum(self.sure, other.sure), np.maximum(self.expected, other.expected))
 
+    def at_most(self, sold: Array) -> "Sales":
+        return Sales(np.minimum(self.sure, sold), self.expected)
+
+    def of(self, rows: slice) -> "Sales":
+        return Sales(self.sure[rows], self.expected[rows])
+
 
 @dataclass(frozen=True)
 class Outlook:
