@@ -92,6 +92,10 @@ def parser() -> argparse.ArgumentParser:
     add = made.add_argument_group("reading the file").add_argument
     roles = f"name a column; roles: {', '.join(NAMES)}"
     add("--column", type=_column, action="append", default=[], metavar="ROLE=HEADER", help=roles)
+    add("--wholesale", metavar="PRICE", help="if the file has none: a price, or 70%% of retail")
+    add("--only", metavar="HEADER=VALUE", help="read just the rows with this value")
+    accept = "rows are rightly added up across this column"
+    add("--accept", action="append", default=[], metavar="HEADER", help=accept)
     add("--period", choices=CHOICES["period"], help="default: each distinct date or week")
     add("--gaps", choices=CHOICES["gaps"], help="a period with no rows: no sales, or no data")
     add(
@@ -156,6 +160,9 @@ def _read(args: argparse.Namespace) -> Sequence[Ledger]:
         args.encoding,
         args.sheet,
         columns=dict(args.column),
+        wholesale=args.wholesale,
+        only=args.only,
+        accept=args.accept,
         **{name: getattr(args, name) for name in ("leave_out", *CHOICES.keys() - {"decimal"})},
     )
 
@@ -207,11 +214,11 @@ def _chosen(ledgers: Sequence[Ledger], name: str | None) -> Sequence[Ledger]:
     return [ledgers[names.index(name)]]
 
 
-def _progress() -> Callable[[int, int], None]:
+def _progress() -> Callable[[float, int], None]:
     """Count products on standard error, once the work has taken a while."""
     last = time.monotonic()
 
-    def show(done: int, total: int) -> None:
+    def show(done: float, total: int) -> None:
         nonlocal last
         if done < total and time.monotonic() - last > PATIENCE:
             last = time.monotonic()

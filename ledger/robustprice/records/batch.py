@@ -22,14 +22,19 @@ def assess_products(
     reconcile: bool = False,
     backtest: bool = False,
     next_trial: bool = False,
-    progress: Callable[[int, int], None] = lambda done, total: None,
+    progress: Callable[[float, int], None] = lambda done, total: None,
 ) -> list[Product]:
     """Each product on its own. ``reconcile`` follows the suggestion for any that does not fit."""
-    products, settings = [], with_kind(ledgers, settings)
+    products: list[Product] = []
+    settings = with_kind(ledgers, settings)
+
+    def part_way(share: float) -> None:
+        progress(len(products) + share, len(ledgers))
+
     for ledger in ledgers:
         outcome = outcome_for(ledger, cost, settings)
         if isinstance(outcome, PeriodPlan):
-            tests = {s: backtest_plan(outcome, s) for s in SPLITS if backtest}
+            tests = {s: backtest_plan(outcome, s, part_way) for s in SPLITS if backtest}
             product = Product(outcome, backtests=tests)
         else:
             product = Product(outcome, believable_settings(ledger, outcome))

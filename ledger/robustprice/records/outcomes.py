@@ -48,6 +48,8 @@ def with_kind(ledgers: Sequence[Ledger], options: Mapping[str, Any]) -> dict[str
 def _are_periods(ledgers: Sequence[Ledger]) -> bool:
     """Dated rows are periods unless all are contracts that fit. Others go by most of the rows."""
     usable = [ledger for ledger in ledgers if not ledger.error]
+    if any(each.one_price for each in usable):
+        return True
     if any(each.reading and "date" in each.reading.columns for each in usable):
         return not all(one_row_per_contract(each) and fits_a_curve(each) for each in usable)
     sizes = [len(each.rows) for each in usable if not one_row_per_contract(each)]
@@ -75,9 +77,11 @@ def outcome_for(ledger: Ledger, cost: float | None, options: Mapping[str, Any]) 
         elif named:
             unused = f"The cost is taken to be {cost:g}. For the file's own costs, add {named}."
             ledger = replace(ledger, warnings=(*ledger.warnings, unused))
+        if settings.rows == "contracts" and ledger.one_price:
+            raise ValueError("Contracts need both prices. Leave out --rows and the tolerances.")
         if settings.rows == "contracts":
             return advise(ledger, settings)
-        if len(ledger.rows) <= LONG and one_row_per_contract(ledger):
+        if len(ledger.rows) <= LONG and not ledger.one_price and one_row_per_contract(ledger):
             note = "The rows count as periods. If each is a contract's mean, add --rows contracts."
             ledger = replace(ledger, notes=(*ledger.notes, note))
         return whole_ledger_plan(ledger, settings)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class Proposal(NamedTuple):
-    """A price and a stock; a forecast of their profit, and a guarantee; the share of demand served."""
+    """A price and a stock; their likely and guaranteed profit; the share of demand served."""
 
     wholesale: float
     stock: float

@@ -14,9 +14,11 @@ from robustprice.decisions.likely import CAUTION
 from robustprice.plots.canvas import ONE_AT_A_TIME, Canvas, pictures_html
 
 from . import Ledger, as_csv, batch, read_ledgers, simulated_ledger
+from .files.across import turned
 from .files.cells import Row, text_of
 from .files.headers import NAMES, NONE, ONE, header_row
 from .files.reader import CHOICES, contents, open_sheet
+from .files.sheets import Sheet
 from .files.workbooks import sheet_names
 from .picture import advice
 from .reports.findings import Product
@@ -83,7 +85,7 @@ class _Workbench:
             n: control(widgets.Dropdown, n, options=[AUTO, *v]) for n, v in CHOICES.items()
         }
         self.reading["sheet"] = control(widgets.Dropdown, "sheet")
-        for name in "encoding", "leave_out":
+        for name in "encoding", "leave_out", "wholesale", "only", "accept":
             self.reading[name] = control(widgets.Text, name, continuous_update=False)
         self.rows = control(widgets.Dropdown, "rows", options=[AUTO, "contracts", "periods"])
         self.upload = widgets.FileUpload(
@@ -222,6 +224,7 @@ class _Workbench:
         self.editor.disabled = len(rows) > MOST_EDITED or options.get("hidden") == "skip"
         if self.editor.value.encode() != self.data:
             self.editor.value = _as_text(rows[:MOST_EDITED], sheet.delimiter or ",")
+        rows = list(turned(Sheet(iter(rows)), {}).rows)
         header = [text_of(cell) for cell in rows[header_row(rows, {})]]
         names = [n if header.count(n) == 1 else f"#{i}" for i, n in enumerate(header, 1) if n]
         for role, control in self.roles.items():
@@ -233,6 +236,9 @@ class _Workbench:
         request = self.data, _chosen(self.roles), _chosen(self.reading)
         if request != self.read[0]:
             options: dict[str, Any] = {"columns": request[1], **request[2]}
+            options["accept"] = [
+                name.strip() for name in options.get("accept", "").split(",") if name
+            ]
             self.read = request, read_ledgers(self.data, **options)
         given = {name: each.value for name, each in self.numbers.items() if each.value}
         given |= {"pool": round(given["pool"])} if "pool" in given else {}
@@ -257,9 +263,9 @@ class _Workbench:
         ]
         self.show()
 
-    def progress(self, done: int, total: int) -> None:
+    def progress(self, done: float, total: int) -> None:
         if done % 20 == 0:
-            self.output.value = _preformatted(f"Planned {done:,} of {total:,} products…")
+            self.output.value = _preformatted(f"Planned {done:,.0f} of {total:,} products…")
 
     def accept(self) -> None:
         """Follow the shown product's suggestion. The other products keep their plans."""
@@ -327,7 +333,7 @@ def _as_text(rows: list[Row], delimiter: str) -> str:
 
 def _for_form(message: str) -> str:
     """Name the form's controls in place of the command's options."""
-    column = r"--column\s+(?:'(\w+)=([^']*)'|(\w+)=([^\s,;]*[^\s,;.]))"
+    column = r"--column\s+(?:'([\w%]+)=([^']*)'|([\w%]+)=([^\s,;]*[^\s,;.]))"
     message = re.sub(column, lambda m: f"[{m[1] or m[3]} column: {m[2] or m[4]}]", message)
     return re.sub(r"(?<!\S)--([a-z][\w-]*)", lambda m: f"[{m[1].replace('-', ' ')}]", message)
 

@@ -18,10 +18,12 @@ from ..files.sheets import LedgerError
 from ..periods.check import Check, check
 from ..periods.periods import Periods, periods_of
 from ..printing import Reported
+from ..proposals import ThreePlans
 from ..settings import Settings
 from .diagnosis import Diagnosis, diagnose
 from .digits import TOLERATED, Rounding, cost_of_rounding
 from .pooling import MOST_RECORDS, Pooled, pool
+from .side_by_side import three_plans
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -60,6 +62,13 @@ class Advice(Reported):
             return None
         options = {"tick": s.tick, "salvage": plan.salvage, "capacity": plan.capacity}
         return likely_plan(plan.history, plan.model, s.cost, s.menu, caution=s.caution, **options)
+
+    @cached_property
+    def plans(self) -> ThreePlans | None:
+        """In the ledger's units: its last contract again, the likely plan and the safest."""
+        if not (self.likely and self.pooled and self.ledger):
+            return None
+        return three_plans(self.likely, self.pooled.scale, periods_of(self.ledger))
 
     @property
     def status(self) -> str:

@@ -8,12 +8,14 @@ from .headers import PERCENT
 from .sheets import LedgerError
 from .table import Table
 
-MONEY = "wholesale", "retail", "cost"
+MONEY = "wholesale", "retail", "cost", "revenue"
 
 
 def amounts(table: Table, role: str, at: Indices, may_be_empty: Flags | bool = False) -> Array:
     """A column's numbers in these rows, with percents as shares, and NaN where allowed."""
     values, signs = _numbers(table, role, at, may_be_empty), table.cells(role, at)["sign"]
+    if role.startswith("margin"):
+        return values
     percent, in_percent = signs == "%", bool(PERCENT.search(table.header.name(role)))
     if role not in MONEY:
         table.refuse(at, (signs != "") & ~percent, role, "is money. Give a count or a share")

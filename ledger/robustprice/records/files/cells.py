@@ -85,6 +85,8 @@ def _parse_text(cell: str) -> Number:
     text = text.replace("−", "-").replace("’", "'")
     if text.startswith("(") and text.endswith(")"):  # an accountant's minus
         text = "-" + text[1:-1]
+    if re.search(r"\d-$", text):  # a trailing minus. "12,-" is a round price, and is left alone.
+        text = "-" + text[:-1]
     parts = PARTS.fullmatch(text) if len(text) < 60 else None
     if not parts or re.search("[⁰¹²³⁴-⁹]", cell):
         return NO_NUMBER

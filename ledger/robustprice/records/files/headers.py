@@ -62,6 +62,10 @@ NAMES = {
     ],
     "variant": [],  # a size or a colour, which tells products of one name apart
     "cost": [],  # it has two meanings, so it must be named
+    # These imply a price, and must be named too.
+    "revenue": [],
+    "margin": [],
+    "margin%": [],
 }
 ROLES = {
     name.replace(" ", ""): (role, tier)
@@ -69,7 +73,8 @@ ROLES = {
     for tier, names in enumerate(tiers)
     for name in names.split(", ")
 }
-NUMERIC = "wholesale", "retail", "demand", "units", "visitors", "cost"
+IMPLYING = "revenue", "margin", "margin%"
+NUMERIC = "wholesale", "retail", "demand", "units", "visitors", "cost", *IMPLYING
 # Words that make a column a likely one for a role, and words that rule it out.
 HINTS = {
     "wholesale": ("wholesale|cost|our price|supplier|trade|purchase|buy", "total|id$|retail"),
@@ -84,8 +89,11 @@ HINTS = {
     ),
     "date": ("date|week", "updat|weekday|day of|weekend|weekly|per |weeks"),
     "cost": ("cost|cogs", "total"),
+    "revenue": ("revenue|turnover|sales$", "unit|qty"),
+    "margin": ("margin", "total"),
 }
 NONE = "none"
+MOST_LISTED = 20  # headers in a message
 ONE, COUNTED = "1", -1  # the name and the place of the units, where each row is one
 SIZE = re.compile(r"\b(ml|cl|oz|g|size)\b", re.IGNORECASE)
 PERCENT = re.compile(r"%|percent|pct", re.IGNORECASE)
@@ -128,11 +136,14 @@ class Header:
         )
         return [i for i in hinted if i not in self.columns.values()]
 
+    def spelling(self, place: int) -> str:
+        """What an option must call a column."""
+        name = self.names[place]
+        return name if name and self.names.count(name) == 1 else f"#{place + 1}"
+
     def options(self, role: str, columns: Sequence[int]) -> str:
         """The options that would give the role to each of these columns."""
-        names = [
-            f"#{i + 1}" if self.names.count(self.names[i]) > 1 else self.names[i] for i in columns
-        ]
+        names = map(self.spelling, columns)
         return " or ".join(f"--column {shlex.quote(f'{role}={name}')}" for name in names)
 
 
@@ -181,8 +192,11 @@ def column_named(names: Sequence[str], name: str, option: str) -> int:
     return found[0]
 
 
-def find_header(rows: Sequence[Row], named: Mapping[str, str]) -> Header:
-    """Give each role a column, from the first rows of a sheet and the user's ``named`` ones."""
+def find_header(rows: Sequence[Row], named: Mapping[str, str], priced: bool = False) -> Header:
+    """Give each role a column, from the first rows of a sheet and the user's ``named`` ones.
+
+    If ``priced``, an option gives the wholesale price.
+    """
     for role in named.keys() - NAMES.keys():
         raise LedgerError(f"--column: there is no role {role!r}. Choose from {', '.join(NAMES)}.")
     at = header_row(rows, named)
@@ -196,10 +210,12 @@ def find_header(rows: Sequence[Row], named: Mapping[str, str]) -> Header:
         unused = "demand" if "visitors" in columns else "units"
         del columns[unused]
         candidates.pop(unused, None)
+    columns |= _stand_ins(columns, named, priced)
     header = Header(at + 1, names, columns)
 
     # 2. Ask about whatever is missing or in doubt.
-    doubts = [_doubt(header, role, found, sample) for role, found in candidates.items()]
+    own = {role: found for role, found in candidates.items() if columns[role] == found[0].place}
+    doubts = [_doubt(header, role, found, sample) for role, found in own.items()]
     if questions := [each for each in (_missing(header, sample), *doubts) if each]:
         raise LedgerError(" Also: ".join(f"Row {header.number}{each}" for each in questions))
     for role in columns.keys() & NUMERIC:
@@ -232,6 +248,20 @@ def _named_columns(names: Sequence[str], named: Mapping[str, str]) -> dict[str, 
                 raise LedgerError(f"--column gives {name!r} two roles. Give it one.")
             columns[role] = column
     return columns
+
+
+def _stand_ins(
+    columns: Mapping[str, int], named: Mapping[str, str], priced: bool
+) -> dict[str, int]:
+    """A price that is implied, or unknown, borrows the column that it is made from."""
+    found = dict(columns)
+    if "revenue" in found:
+        found["retail"] = found["revenue"]
+    if "retail" in found and (priced or found.keys() & {"margin", "margin%"}):
+        found["wholesale"] = found["retail"]
+    elif "wholesale" in found and named.get("retail", "").lower() == NONE:
+        found.setdefault("retail", found["wholesale"])
+    return found
 
 
 def _candidates(
@@ -335,8 +365,26 @@ def _missing(header: Header, sample: _Sample) -> str | None:
     counted = f" If each row is one unit, add --column units={ONE}." if "units" in missing else ""
     return (
         f" holds {_all(header.names)}, with no column for {roles}. Add {', and '.join(remedies)}."
-        f"{counted} The header must be in the first {HEADER_WITHIN} rows."
+        f"{counted}{_ways_to_imply(header, missing)} The header must be in the first {HEADER_WITHIN} rows."
     )
+
+
+def _ways_to_imply(header: Header, missing: Sequence[str]) -> str:
+    margins = [
+        header.options("margin%" if PERCENT.search(header.names[place]) else "margin", [place])
+        for place in header.likely("margin")
+    ]
+    ways = ""
+    if "retail" in missing and (revenue := header.options("revenue", header.likely("revenue"))):
+        ways += f" For a retail price from each line's total, add {revenue}."
+    elif "retail" in missing and "wholesale" not in missing:
+        ways += " If the file has no retail price, add --column retail=none."
+    if "wholesale" in missing:
+        ways += (
+            f" If it has no wholesale price, add {' or '.join([*margins, '--wholesale PRICE'])}, "
+            "or a share of retail, such as --wholesale 70%; 100% if its one price is your own."
+        )
+    return ways
 
 
 def grows_with(amounts: Array, units: Array, steadier: float = 0.6) -> bool:
@@ -386,4 +434,6 @@ def _doubt(header: Header, role: str, ranked: list[_Candidate], sample: _Sample)
 
 
 def _all(names: Sequence[str]) -> str:
-    return ", ".join(repr(name[:40]) for name in names if name) or "nothing"
+    texts = [repr(name[:40]) for name in names if name]
+    more = f" and {len(texts) - MOST_LISTED:,} more" if texts[MOST_LISTED:] else ""
+    return ", ".join(texts[:MOST_LISTED]) + more or "nothing"

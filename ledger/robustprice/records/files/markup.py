@@ -5,6 +5,7 @@ import posixpath
 import re
 import zipfile
 from html import unescape
+from typing import NamedTuple
 
 from .cells import SIGN, UNCALCULATED, Formatted, Row
 
@@ -14,10 +15,10 @@ CELL = r'<c (?=[^>]*?\br="([A-Z]+)(\d+)")'
 
 
 class Markup:
-    """The XML of one xlsx sheet, or of an ods one; empty for xls."""
+    """The XML of one xlsx sheet; empty for xls and ods."""
 
     def __init__(self, data: bytes, title: str) -> None:
-        self.xml = self.styles = self.book = self.ods = ""
+        self.xml = self.styles = self.book = ""
         if not data.startswith(ZIP):
             return
         archive = zipfile.ZipFile(io.BytesIO(data))
@@ -26,7 +27,6 @@ class Markup:
             return _tidied(archive.read(name).decode()) if name in archive.namelist() else ""
 
         self.book, self.styles = part("xl/workbook.xml"), part("xl/styles.xml")
-        self.ods = part("content.xml")
         links = {
             r["Id"]: r["Target"] for r in _tags("Relationship", part("xl/_rels/workbook.xml.rels"))
         }
@@ -40,15 +40,6 @@ class Markup:
         for cell in re.finditer(CELL + r"[^>]*(?<!/)>(?!</c>)", self.xml):
             rows, cells = max(rows, int(cell[2])), cells + 1
             columns = max(columns, _place(cell[1], "1")[1] + 1)
-        row = column = 0
-        for kind, rest in re.findall(
-            r"<(table|table-row|[\w-]*table-cell)\b(?!-)([^>]*)>", self.ods
-        ):
-            times = int(found[1]) if (found := re.search(r'-repeated="(\d+)"', rest)) else 1
-            row = 0 if kind == "table" else row + times * (kind == "table-row")
-            column = column + times if kind.endswith("cell") else 0
-            if "value-type" in rest:
-                rows, columns, cells = max(rows, row), max(columns, column), cells + 1
         return rows, columns, cells
 
     def hidden(self) -> tuple[int, ...]:
@@ -92,6 +83,42 @@ class Markup:
             for letters, digits, attributes, value in formulas
             if (stale or not value) and 't="str"' not in attributes
         ]
+
+
+class OdsSheet(NamedTuple):
+    """``extent`` is as for :class:`Markup`. ``merged`` has the corners of each merged range."""
+
+    extent: tuple[int, int, int]
+    merged: list[tuple[tuple[int, int], tuple[int, int]]]
+
+
+def ods_sheets(data: bytes) -> dict[str, OdsSheet]:
+    """By title; none unless this is an ods file."""
+    archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(ZIP) else None
+    if not archive or "content.xml" not in archive.namelist():
+        return {}
+    _, *tables = re.split(r"<table(?= )", _tidied(archive.read("content.xml").decode()))
+    return {_tags("table", f"<table{xml[:1000]}")[0]["name"]: _ods_sheet(xml) for xml in tables}
+
+
+def _ods_sheet(xml: str) -> OdsSheet:
+    def count(name: str, attributes: str) -> int:
+        return int(found[1]) if (found := re.search(rf'-{name}="(\d+)"', attributes)) else 1
+
+    row = column = last_row = last_column = cells = 0
+    merged = []
+    for tag in re.finditer(r"<(table-row|[\w-]*table-cell)\b(?!-)([^>]*)>", xml):
+        kind, attributes = tag.groups()
+        if kind == "table-row":
+            row, column = row + count("repeated", attributes), 0
+            continue
+        column += count("repeated", attributes)
+        if "value-type" in attributes:
+            last_row, last_column, cells = row, max(last_column, column), cells + 1
+        if (down := count("rows-spanned", attributes)) > 1:
+            across = count("columns-spanned", attributes)
+            merged.append(((row - 1, column - 1), (row + down - 2, column + across - 2)))
+    return OdsSheet((last_row, last_column, cells), merged)
 
 
 def _sign_of(code: str) -> str | None:

@@ -9,16 +9,19 @@ from robustprice._arrays import Indices
 
 from .amounts import decimal_question
 from .columns import combined
+from .dates import stamp
 from .differences import another_product
 from .sheets import LedgerError
 from .table import Table
-from .timeline import Timeline, timeline
+from .timeline import NEW_YEAR, Timeline, timeline
 
 
 def settled_timeline(
     table: Table, product: Indices, named: Mapping[str, str], given: Mapping[str, str | None]
 ) -> tuple[Table, Timeline]:
     """The table, with a date column if its cells show one, and its timeline; or the questions."""
+    if "date" not in named:
+        table = _with_real_dates(table)
     header, at, questions = table.header, table.records, []
 
     def ask(role: str, places: list[int], why: str) -> None:
@@ -59,3 +62,20 @@ def settled_timeline(
     if line is None or questions:
         raise LedgerError(" Also: ".join([*questions, *decimal_question(table)]))
     return table, line
+
+
+def _with_real_dates(table: Table) -> Table:
+    """A column of real dates wins over a count that goes up and down as they advance."""
+    header, at = table.header, table.records
+    if "date" not in header.columns or len(header.dated) != 1:
+        return table
+    counts = table.columns["date"].each(
+        lambda cell: (s := stamp(cell, False)).counted * s.day_first
+    )[at]
+    days = table.all_columns[header.dated[0]].each(lambda cell: stamp(cell, False)[:2])[at]
+    # Dates can have two readings, and the count must contradict both.
+    steps = [np.diff(counts[np.lexsort((counts, each))]) for each in days.T]
+    if not counts.all() or not all(((each > -NEW_YEAR) & (each < 0)).any() for each in steps):
+        return table
+    others = {role: place for role, place in header.columns.items() if role != "year"}
+    return replace(table, header=replace(header, columns=others | {"date": header.dated[0]}))

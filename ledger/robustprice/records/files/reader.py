@@ -1,6 +1,6 @@
 """A file or a frame, read into one ledger for each product."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 from os import PathLike
@@ -10,11 +10,14 @@ import numpy as np
 
 from robustprice._arrays import Flags, Indices, frozen
 
+from .across import turned
 from .cells import value_of
-from .clutter import without_clutter
+from .clutter import with_names_carried_down, without_clutter
 from .columns import combined
-from .headers import folded, score
+from .derived import Wholesale
+from .headers import column_named, folded, score
 from .ledger import LONG, Ledger, Reading
+from .merges import merge_warnings, telling_columns
 from .products import Products, check_name, products_of
 from .questions import settled_timeline
 from .sales import sales_alone
@@ -53,6 +56,9 @@ def read_ledgers(
     hidden: str | None = None,
     returns: str | None = None,
     repeats: str | None = None,
+    wholesale: str | float | None = None,
+    only: str | None = None,
+    accept: str | Iterable[str] = (),
 ) -> tuple[Ledger, ...]:
     r"""Read one ledger for each product.
 
@@ -80,6 +86,12 @@ def read_ledgers(
         Whether to ``"net"`` or to ``"skip"`` rows marked as refunds, or take them for ``"sales"``.
     repeats
         Whether to ``"skip"`` or to ``"keep"`` rows that seem to have been pasted twice.
+    wholesale
+        For a file without one: a price, or a share of the retail price, such as ``"70%"``.
+    only
+        ``"COLUMN=VALUE"`` keeps just the rows that have that value.
+    accept
+        The ignored columns across which rows are rightly added up, and need no warning.
 
     Examples
     --------
@@ -95,9 +107,16 @@ def read_ledgers(
             raise LedgerError(f"{option} is {value!r}. Give {allowed}.")
     named = {role: str(name) for role, name in (columns or {}).items()}
     marker, _, mark = (leave_out or "").partition("=")
-    table = table_of(open_sheet(source, named, encoding, sheet), named, marker, decimal)
-    table, passed_over = without_clutter(table, named)
-    notes = [*table.sheet.notes, *passed_over]
+    price = None if wholesale is None else Wholesale.of(wholesale)
+    rows = turned(open_sheet(source, named, encoding, sheet), named)
+    table, passed_over = without_clutter(table_of(rows, named, marker, decimal, bool(price)), named)
+    table, carried = with_names_carried_down(table)
+    notes = [*table.sheet.notes, *passed_over, *carried]
+    if only:
+        table = table.only(only)
+        notes.append(f"Only the rows with {only} were read.")
+    names = [accept] if isinstance(accept, str) else accept
+    accepted = [column_named(table.header.names, name, "--accept") for name in names]
     warnings: list[str] = []
     if len(unseen := table.records[np.isin(table.records + table.first, table.sheet.hidden)]):
         if hidden == "skip":
@@ -115,8 +134,8 @@ def read_ledgers(
     table, returned, remarks = sales_alone(table, products.of, line, returns, repeats)
     notes += [text for text, is_guess in remarks if not is_guess]
     warnings += [text for text, is_guess in remarks if is_guess]
-    choices = _choices(table, products, line, _marked(table, mark), returned, gaps)
-    ledgers = _ledgers(table, products, choices)
+    choices = _choices(table, products, line, _marked(table, mark), returned, gaps, price)
+    ledgers = _ledgers(table, products, choices, telling_columns(table, line, accepted))
     reading = _reading(table, products.of, line, ledgers)
     return tuple(
         replace(
@@ -133,6 +152,7 @@ def _choices(
     marked: Flags,
     returned: Flags,
     gaps: str | None,
+    wholesale: Wholesale | None,
 ) -> Choices:
     at = table.records
     product, time = products.of[at], line.time[at]
@@ -140,10 +160,12 @@ def _choices(
     few = np.bincount(product).max() <= LONG and prices.max() + 1 == len(at)
     every = np.unique(time[time >= 0])
     crowded = combined(product, time).max() + 1 >= 3 * len(every)
-    return Choices(line, marked, returned, gaps, every, bool(crowded), bool(few))
+    return Choices(line, marked, returned, gaps, every, bool(crowded), bool(few), wholesale)
 
 
-def _ledgers(table: Table, products: Products, choices: Choices) -> list[Ledger]:
+def _ledgers(
+    table: Table, products: Products, choices: Choices, telling: list[int]
+) -> list[Ledger]:
     at = table.records[np.argsort(products.of[table.records], kind="stable")]
     ledgers = []
     for rows in np.split(at, np.flatnonzero(np.diff(products.of[at])) + 1):
@@ -152,6 +174,8 @@ def _ledgers(table: Table, products: Products, choices: Choices) -> list[Ledger]
         try:
             doubts = check_name(table, name, rows, choices.line.time)
             ledger = summed_ledger(table, name, rows, choices)
+            sales = rows[~choices.marked[rows] & ~choices.returned[rows]]
+            doubts += merge_warnings(table, sales, choices.line, telling)
             ledger = replace(ledger, warnings=(*doubts, *ledger.warnings))
         except LedgerError as error:
             numbers = tuple((table.first + rows).tolist())
@@ -165,6 +189,8 @@ def _reading(table: Table, product: Indices, line: Timeline, ledgers: list[Ledge
     header, at = table.header, table.records
     idle = () if line.summed else ("date", "year", "store")
     used = {role: header.name(role) for role in header.columns if role not in idle}
+    if used["wholesale"] == used["retail"]:  # a note says what stands in for it
+        del used["wholesale"]
     ignored = tuple(name for name in header.names if name and name not in used.values())
     costs = tuple(
         header.options("cost", [place])

@@ -27,6 +27,7 @@ class Sheet(NamedTuple):
     hidden: tuple[int, ...] = ()  # row numbers
     merged: tuple[tuple[int, int], ...] = ()  # row number and column, copied from the cell above
     formats_known: bool = True
+    origins: tuple[str, ...] = ()  # where each row was, if the sheet has been turned
 
 
 def optional(module: str, purpose: str) -> Any:

@@ -9,12 +9,13 @@ from robustprice._arrays import Array, Flags, Indices, frozen
 from .amounts import amounts, typed_step
 from .cells import value_of
 from .columns import combined
+from .derived import Wholesale, with_prices
 from .gaps import with_gaps
 from .ledger import Ledger
 from .sheets import LedgerError
 from .table import Table
 from .timeline import STRAY, Timeline
-from .units import check_units, refuse_line_totals
+from .units import check_units, multiples_of_the_price, refuse_line_totals
 
 QUIET = 2  # receipts or units: a product that can sell this little can also sell nothing
 
@@ -35,15 +36,17 @@ class Choices:
     every: Indices
     crowded: bool
     few: bool
+    wholesale: Wholesale | None
 
 
 def summed_ledger(table: Table, product: str | None, at: Indices, choices: Choices) -> Ledger:
     """Raise ``LedgerError`` for the first fault in these rows."""
     notes: list[str] = []
-    at, rows = _checked_rows(table, at, choices.line, notes)
+    at, rows = _checked_rows(table, at, choices, notes)
     refuse_line_totals(table, rows)
     priced = rows["retail"] > 0
     warnings = check_units(table, at, rows["wholesale"][priced], rows["retail"][priced])
+    warnings += multiples_of_the_price(table, rows)
     cost = _latest_cost(table, at, rows, choices.line.time[at])
     rows[table.sold] = np.where(choices.returned[at], -1, 1) * rows[table.sold]
 
@@ -51,7 +54,7 @@ def summed_ledger(table: Table, product: str | None, at: Indices, choices: Choic
     columns = _sum(rows, period)
     if len(time) < len(at):
         notes += _summing_notes(table, at, period, rows, columns)
-        warnings += _mixed_products(table, period, rows["wholesale"])
+        warnings += _mixed_products(period, rows["wholesale"])
     columns[table.sold] = columns[table.sold].clip(0)
     # A period that sold nothing may have no retail price. The last one stands in.
     known = np.flatnonzero(columns["retail"] > 0)
@@ -79,6 +82,7 @@ def summed_ledger(table: Table, product: str | None, at: Indices, choices: Choic
         },
         warnings=tuple(warnings),
         calendar=choices.line.calendar,
+        one_price=_has_one_price(table),
         **{role: frozen(column) for role, column in columns.items()},  # type: ignore[arg-type]
     )
     if choices.line.spaced:
@@ -92,11 +96,13 @@ def summed_ledger(table: Table, product: str | None, at: Indices, choices: Choic
 
 
 def _checked_rows(
-    table: Table, at: Indices, line: Timeline, notes: list[str]
+    table: Table, at: Indices, choices: Choices, notes: list[str]
 ) -> tuple[Indices, dict[str, Array]]:
     _refuse_spills(table, at)
+    line = choices.line
     unsold = np.nan_to_num(table.cells(table.sold, at)["point"], nan=1) == 0
     rows = {role: amounts(table, role, at, unsold) for role in table.numeric if role != "cost"}
+    rows = with_prices(table, at, rows, choices.wholesale, notes)
     empty = unsold & ~(rows["wholesale"] > 0) & ~(rows["retail"] > 0)
     free = ~unsold & (rows["retail"] == 0) & (rows["retail"] > 0).any()
     for out, why in (empty, "with no prices and no sales"), (free, "being given away at price 0"):
@@ -135,6 +141,11 @@ def _checked_rows(
         ]
         table.refuse(at, np.isin(at, copied), table.sold, "is merged over several rows. Split it")
     return at, rows
+
+
+def _has_one_price(table: Table) -> bool:
+    columns = table.header.columns
+    return columns["wholesale"] == columns["retail"] and not columns.keys() & {"margin", "margin%"}
 
 
 def _refuse_spills(table: Table, at: Indices) -> None:
@@ -191,7 +202,7 @@ def _summing_notes(
     return notes
 
 
-def _mixed_products(table: Table, period: Indices, wholesale: Array) -> list[str]:
+def _mixed_products(period: Indices, wholesale: Array) -> list[str]:
     low, high = np.full(period.max() + 1, np.inf), np.zeros(period.max() + 1)
     np.minimum.at(low, period, wholesale)
     np.maximum.at(high, period, wholesale)

@@ -12,7 +12,7 @@ from robustprice._arrays import Array, Flags, Indices
 
 from .cells import ERROR, UNCALCULATED, Row, value_of
 from .columns import Column, collect
-from .headers import COUNTED, NUMERIC, Header, find_header
+from .headers import COUNTED, NUMERIC, Header, column_named, find_header, folded
 from .ledger import name_rows
 from .sheets import LedgerError, Sheet
 
@@ -56,7 +56,13 @@ class Table:
 
     def values(self, role: str) -> Array:
         """Each position's likeliest number, for a first look."""
-        return self.columns[role].each(value_of)
+        if role not in self._values:
+            self._values[role] = self.columns[role].each(value_of)
+        return self._values[role]
+
+    @cached_property
+    def _values(self) -> dict[str, Array]:
+        return {}
 
     @property
     def numeric(self) -> list[str]:
@@ -86,6 +92,19 @@ class Table:
         """The table with fewer records."""
         return replace(self, records=self.records[~np.isin(self.records, list(positions))])
 
+    def only(self, choice: str) -> "Table":
+        """The records that have a value in a column, given as ``HEADER=VALUE``."""
+        name, is_given, value = choice.partition("=")
+        column = self.all_columns[column_named(self.header.names, name, "--only")]
+        wanted = np.array([folded(text) == folded(value) for text in column.texts])
+        records = self.records[wanted[column.codes[self.records]]]
+        if not is_given or not len(records):
+            values = ", ".join(repr(text[:30]) for text in column.texts[1:9])
+            raise LedgerError(
+                f"--only: no row has {choice!r}. Write HEADER=VALUE, with one of {values}."
+            )
+        return replace(self, records=records)
+
     def row(self, at: int) -> Row:
         return [column.cell(at) for column in self.all_columns]
 
@@ -94,7 +113,8 @@ class Table:
 
     def fault(self, at: int, role: str, problem: str) -> LedgerError:
         text = self.columns[role].text(at)[:40]
-        place = f"Row {self.first + at}, column {self.header.name(role)!r}"
+        row = self.sheet.origins[self.first + at - 1] if self.sheet.origins else self.first + at
+        place = f"Row {row}, column {self.header.name(role)!r}"
         if text == UNCALCULATED:
             return LedgerError(
                 f"{place}: the formula was never calculated. "
@@ -114,11 +134,13 @@ class Table:
         return np.asarray(column.numbers[column.codes[at]])
 
 
-def table_of(sheet: Sheet, named: Mapping[str, str], marker: str, decimal: str | None) -> Table:
+def table_of(
+    sheet: Sheet, named: Mapping[str, str], marker: str, decimal: str | None, priced: bool
+) -> Table:
     """Find the header, and take every row under it for a record."""
     top = list(islice(sheet.rows, SAMPLE)) or [[]]
     try:
-        header = find_header(top, named)
+        header = find_header(top, named, priced)
     except LedgerError as error:  # say which sheet was looked at
         raise LedgerError(" ".join([str(error), *sheet.notes])) from None
     if marker:

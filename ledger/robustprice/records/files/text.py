@@ -21,7 +21,8 @@ MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 LATIN_PAGES = ["cp1250", "cp1252", "cp1254", "cp1257", "cp1258"]
-OTHER_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "cp949", "cp950", "gbk"]
+TWO_BYTE_PAGES = ["cp932", "cp949", "cp950", "gbk"]
+OTHER_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", *TWO_BYTE_PAGES]
 
 
 def text_sheet(data: bytes, score: Score, encoding: str | None) -> Sheet:
@@ -42,7 +43,10 @@ def text_sheet(data: bytes, score: Score, encoding: str | None) -> Sheet:
     declared = re.match(r'"?sep=(.)', text, re.IGNORECASE)
     delimiter = declared[1] if declared else max(",;\t|", key=fit)
     # Space after a closing quote is harmless; an unclosed quote would swallow later rows.
-    text = re.sub(f'" +(?=[{re.escape(delimiter)}\r\n]|$)', '"', text)
+    end = f"(?=[{re.escape(delimiter)}\r\n]|$)"
+    if re.search(f'" +{end}', text):
+        quoted = f'(?:^|(?<=[{re.escape(delimiter)}\r\n])) *"(?:[^"]|"")*+"'
+        text = re.sub(f"({quoted}) *{end}", r"\1", text)
     return Sheet(_split(text, delimiter, strict=True), delimiter, notes)
 
 
@@ -57,6 +61,11 @@ def _split(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
             number += 1
             yield row
     except csv.Error as error:
+        if "field limit" in str(error):
+            raise LedgerError(
+                f"Row {number + 1} has a cell of over {csv.field_size_limit():,} characters. "
+                "Shorten it; or, if it should not be so long, close its quotation marks."
+            ) from None
         raise LedgerError(
             f"Row {number + 1} cannot be split into cells ({error}). Check its quotation marks."
         ) from None
@@ -100,6 +109,10 @@ def _code_page(data: bytes) -> str:
     likelier = [OTHER_PAGES] if _paired(sample) else []
     if not likelier and sum(len(run) for run in runs if len(run) > 2) < len(runs):
         likelier = [LATIN_PAGES]
+    # The second byte of a character can be a bar, which would pass for one more delimiter.
+    bars = data.partition(b"\n")[0].count(b"|")
+    if bars and any(line.count(b"|") > bars for line in sample.splitlines()):
+        likelier.insert(0, TWO_BYTE_PAGES)
     for pages in [*likelier, OTHER_PAGES + LATIN_PAGES]:
         matches = detector.from_bytes(sample, cp_isolation=pages, threshold=1)
         # A few accents fit most pages equally well, so the commonest page wins a tie.

@@ -53,11 +53,16 @@ def _stamps(distinct: Iterable[Stamp], codes: NDArray[np.integer[Any]]) -> Stamp
 
 
 def _with_years(table: Table, stamps: Stamps) -> Stamps:
-    """Date bare week numbers by the column of years, if that can be done for them all."""
+    """Date week numbers by the column of years, or by their own first digits, as in 2405."""
     at, week = table.records, stamps.day_first
-    if "year" not in table.columns or not stamps.counted[at].all() or week[at].max() > 53:
+    if not stamps.counted[at].all():
         return stamps
-    years = np.nan_to_num(table.values("year")).clip(0, 9999).astype(np.intp)
+    if "year" in table.columns and week[at].max() <= 53:
+        years = np.nan_to_num(table.values("year")).clip(0, 9999).astype(np.intp)
+    elif week[at].min() > 1000 and np.ptp(week[at] // 100) and (week[at] % 100 <= 53).all():
+        years, week = 2000 + week // 100, week % 100
+    else:
+        return stamps
     pairs, codes = np.unique(years * 10_000 + week % 10_000, return_inverse=True)
     dated = _stamps((week_of(*divmod(pair, 10_000)) for pair in pairs.tolist()), codes)
     return dated if dated.day_first[at].all() else stamps

@@ -81,6 +81,28 @@ def refuse_line_totals(table: Table, rows: Mapping[str, Array]) -> None:
             )
 
 
+def multiples_of_the_price(table: Table, rows: Mapping[str, Array]) -> list[str]:
+    """A column of takings is a whole number of prices, row after row."""
+    if "units" not in rows:
+        return []
+    sold = (rows["units"] > 0) & (rows["retail"] > 0)
+    units = rows["units"][sold]
+    for role in "retail", "wholesale":
+        price = rows[role][sold]
+        # Counts in round numbers are multiples of a round price by chance.
+        by_chance = (
+            np.isin(price, [0.1, 0.2, 0.25, 0.5, 1, 2, 2.5, 5, 10]).all() or not (units % 10).any()
+        )
+        if len(np.unique(units)) >= 6 and price.all() and not by_chance:
+            counts = units / price
+            if (np.abs(counts - counts.round()) * price < 0.006).all():
+                return [
+                    f"Every count in {table.header.name('units')!r} is a multiple of the {role} price, "
+                    "so it may be money taken, and not units sold. Divide it by the price."
+                ]
+    return []
+
+
 def is_line_total(table: Table, product: Indices, place: int) -> bool:
     """Whether a column of costs exceeds the price, or grows with each product's units."""
     at = table.records

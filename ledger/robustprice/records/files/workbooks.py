@@ -5,7 +5,7 @@ import zipfile
 from typing import Any
 
 from .cells import Row
-from .markup import ZIP, Markup, letters_of
+from .markup import ZIP, Markup, OdsSheet, letters_of, ods_sheets
 from .sheets import HEADER_WITHIN, LedgerError, Score, Sheet, optional, plain_cell
 
 MOST_UNPACKED_BYTES = 500_000_000
@@ -19,11 +19,11 @@ def is_workbook(data: bytes) -> bool:
 
 
 def sheet_names(data: bytes) -> list[str]:
-    return list(_open(data).sheet_names) if is_workbook(data) else []
+    return list(_open(data)[0].sheet_names) if is_workbook(data) else []
 
 
 def workbook_sheet(data: bytes, score: Score, wanted: str | None) -> Sheet:
-    book = _open(data)
+    book, ods = _open(data)
     try:
         kinds = {m.name: f"{m.typ} {m.visible}" for m in book.sheets_metadata}
         titles = [title for title, kind in kinds.items() if "WorkSheet" in kind]
@@ -32,15 +32,21 @@ def workbook_sheet(data: bytes, score: Score, wanted: str | None) -> Sheet:
         shown = [title for title in titles if "Hidden" not in kinds[title]]
         marks = {title: Markup(data, title) for title in (shown if wanted is None else [wanted])}
         for title, markup in marks.items():
-            _refuse_strays(title, *markup.extent())
+            _refuse_strays(
+                title, *markup.extent(), " If the ledger is on another sheet, use --sheet."
+            )
         pages = {title: book.get_sheet_by_name(title) for title in marks}
+        for title, page in pages.items() if data.startswith(OLD_EXCEL) else ():
+            last_row, last_column = page.end or (0, 0)
+            _refuse_strays(title, last_row + 1, last_column + 1, len(data) // 6)  # 6 bytes a cell
         title = _choose(pages, score)
         rows = [_plain(row) for row in pages[title].to_python(skip_empty_area=False)]
         marks[title].annotate(rows)
-        merged = _fill_down(rows, pages[title].merged_cell_ranges or [])
-    except (LedgerError, MemoryError):
+        ranges = ods[title].merged if title in ods else pages[title].merged_cell_ranges
+        merged = _fill_down(rows, ranges or [])
+    except (LedgerError, MemoryError, KeyboardInterrupt):
         raise
-    except Exception as error:
+    except BaseException as error:  # Calamine's panic is no Exception
         raise _unreadable(error) from None
     notes = [f"Only the sheet {title!r} was read."] if len(titles) > 1 else []
     if passed := [name for name in titles if name not in shown and name != title]:
@@ -50,23 +56,28 @@ def workbook_sheet(data: bytes, score: Score, wanted: str | None) -> Sheet:
     return Sheet(iter(rows), "", tuple(notes), marks[title].hidden(), merged, known)
 
 
-def _refuse_strays(title: str, rows: int, columns: int, filled: int) -> None:
+def _refuse_strays(title: str, rows: int, columns: int, filled: int, more: str = "") -> None:
     """Calamine sets aside room for the whole rectangle, and aborts if there is none."""
     if rows * columns > MOST_EMPTY + 20 * filled:
         raise LedgerError(
             f"The sheet {title!r} has a stray cell far from its table: it reaches to "
             f"{letters_of(columns)}{rows}. Delete that cell, or copy the ledger alone into a new "
-            "workbook. If the ledger is on another sheet, name that with --sheet."
+            f"workbook.{more}"
         )
 
 
-def _open(data: bytes) -> Any:
+def _open(data: bytes) -> tuple[Any, dict[str, OdsSheet]]:
     calamine = optional("python_calamine", "Reading a workbook")
     try:
         parts = zipfile.ZipFile(io.BytesIO(data)).infolist() if data.startswith(ZIP) else []
         if sum(part.file_size for part in parts) <= MOST_UNPACKED_BYTES:
-            return calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
-    except Exception as error:  # a damaged archive fails in many ways, none of them documented
+            ods = ods_sheets(data)
+            for title, sheet in ods.items():  # opening an ods file loads every sheet
+                _refuse_strays(title, *sheet.extent)
+            return calamine.CalamineWorkbook.from_filelike(io.BytesIO(data)), ods
+    except (LedgerError, MemoryError, KeyboardInterrupt):
+        raise
+    except BaseException as error:  # a damaged archive fails in many ways, none of them documented
         raise _unreadable(error) from None
     raise LedgerError(
         f"The workbook unpacks to over the limit of {MOST_UNPACKED_BYTES // 10**6} MB. "
@@ -74,7 +85,12 @@ def _open(data: bytes) -> Any:
     )
 
 
-def _unreadable(error: Exception) -> LedgerError:
+def _unreadable(error: BaseException) -> LedgerError:
+    if "TimeDelta" in str(error):
+        return LedgerError(
+            "A cell is formatted as a date or a time, but holds a number that is none, such as a "
+            "negative one. Format it as a number, or save the sheet as CSV."
+        )
     return LedgerError(
         f"The file is not a readable xlsx, xls or ods workbook ({error}). "
         "It may be damaged, or have a password. Save it again as xlsx or CSV."

@@ -1,17 +1,18 @@
 """Plan on some of a ledger's periods, and score the plan on the others."""
 
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from statistics import median
+from statistics import mean, median
 from typing import Any
 
 import numpy as np
 
-from robustprice._arrays import Flags
+from robustprice._arrays import Flags, figure
 
 from ..files.ledger import Ledger
-from .check import FEWEST_NEAR, Check, best_in_hindsight, near, replay
+from .check import FEWEST_NEAR, Check, best_in_hindsight, near, profits_in, replay
+from .likely import plain_stocks
 from .planning import PeriodPlan, period_plan, plan_periods
 
 SPLITS = "rolling", "chronological", "blocks"
@@ -33,6 +34,9 @@ class Holdout:
         price was to be scored and fewer than six of them were within 5% of it.
     hindsight
         The mean profit of the best single stock in those periods.
+    earned
+        Under a rolling origin, the mean profit of the stocks of each plan: ``"today"``,
+        ``"likely"`` and ``"safest"``.
     """
 
     product: str | None
@@ -42,6 +46,7 @@ class Holdout:
     profit: float
     check: Check | None
     hindsight: float
+    earned: dict[str, float] | None = None
 
     @property
     def verdict(self) -> str:
@@ -55,7 +60,7 @@ class Holdout:
 
 @dataclass(frozen=True, repr=False)
 class Backtest:
-    """Some trials. Add two backtests to pool them."""
+    """Some folds, held in ``trials``. Add two backtests to pool them."""
 
     trials: tuple[Holdout, ...] = ()
 
@@ -63,9 +68,17 @@ class Backtest:
         return Backtest(self.trials + other.trials)
 
     def summary(self) -> dict[str, Any]:
-        """Counts of the trials, and the median guarantee as a share of the best in hindsight."""
+        """Counts of the folds, the median guarantee over hindsight, and what each plan earned."""
         scored = [(trial, trial.check) for trial in self.trials if trial.check]
         shares = [trial.profit / trial.hindsight for trial, _ in scored if trial.hindsight]
+        folds = [trial.earned for trial in self.trials if trial.earned]
+        plans = {
+            name: {
+                "profit": mean(fold[name] for fold in folds),
+                "lost_money": sum(fold[name] < 0 for fold in folds),
+            }
+            for name in (folds[0] if folds else ())
+        }
         return {
             "trials": len(self.trials),
             "scored": len(scored),
@@ -73,6 +86,7 @@ class Backtest:
             "refuted": sum(trial.verdict == "refuted" for trial, _ in scored),
             "lost_money": sum(found.profit < 0 for _, found in scored),
             "share_of_hindsight": median(shares) if shares else None,
+            "plans": plans,
         }
 
     def __repr__(self) -> str:
@@ -80,11 +94,24 @@ class Backtest:
 
     def in_words(self) -> str:
         """The summary as a few sentences."""
+        return f"{self._guarantees_in_words()} {self._plans_in_words()}".strip()
+
+    def _plans_in_words(self) -> str:
+        plans = self.summary()["plans"]
+        if not plans:
+            return ""
+        profits, losses = zip(*((figure(p["profit"]), p["lost_money"]) for p in plans.values()))
+        return (
+            "On average, today's practice earned {}, the likely stocks {} and the safest {}. "
+            "They lost money in {}, {} and {} of the folds."
+        ).format(*profits, *losses)
+
+    def _guarantees_in_words(self) -> str:
         counts = self.summary()
         if not counts["scored"]:
-            return "no trial could be scored. That takes a guarantee for the prices that came next."
+            return "no fold could be scored. That takes a guarantee for the prices that came next."
         text = (
-            "{scored} of {trials} trials could be scored. The guarantee held in {held} "
+            "{scored} of {trials} folds could be scored. The guarantee held in {held} "
             "and was refuted in {refuted}; the plan lost money in {lost_money}."
         ).format(**counts)
         share = counts["share_of_hindsight"]
@@ -116,13 +143,19 @@ def backtest(
     return sum((backtest_plan(plan, split) for plan in plans), Backtest())
 
 
-def backtest_plan(plan: PeriodPlan, split: str) -> Backtest:
+def backtest_plan(
+    plan: PeriodPlan, split: str, progress: Callable[[float], None] = lambda share: None
+) -> Backtest:
     """The backtest of the ledger and the settings behind a plan, under one of ``SPLITS``."""
     time, place = plan.periods.time, np.arange(len(plan.periods))
     if split == "rolling":
         first = time[min(4 * plan.horizon, len(time) // 2)]
         starts = first + plan.horizon * np.unique((time[time >= first] - first) // plan.horizon)
-        return Backtest(tuple(_window(plan, int(start)) for start in starts if start > time[0]))
+        folds = []
+        for done, start in enumerate(starts[starts > time[0]]):
+            progress(done / len(starts))
+            folds.append(_window(plan, int(start)))
+        return Backtest(tuple(folds))
     odd = place // BLOCK % 2 == 0
     splits = {"odd blocks": odd, "even blocks": ~odd}
     if split == "chronological":
@@ -139,6 +172,15 @@ def _window(plan: PeriodPlan, start: int) -> Holdout:
     made = period_plan(plan.ledger, seen, settings, start)
     at = np.searchsorted(made.menu, unseen.wholesale)
     stocks, profits = made.stocks[at], made.profits[at]
+    rules = {
+        "today": plain_stocks(seen, unseen.wholesale, settings),
+        "likely": made.likely_stocks[at],
+        "safest": stocks,
+    }
+    earned = {
+        name: float(profits_in(unseen.demand, unseen.wholesale, each, settings).mean())
+        for name, each in rules.items()
+    }
     return Holdout(
         plan.product,
         f"first {len(seen)} periods",
@@ -147,6 +189,7 @@ def _window(plan: PeriodPlan, start: int) -> Holdout:
         float(profits.mean()),
         replay(unseen, unseen.wholesale, stocks, settings) if profits.any() else None,
         best_in_hindsight(unseen, settings)[1],
+        earned,
     )
 
 

@@ -32,6 +32,8 @@ class Check:
         The share of them whose demand took the whole stock.
     bad_profit, worst_profit
         The profit that one period in ten fell to, and the lowest of all.
+    first_day, last_day
+        When the first and the last of them began, if the ledger has dates.
     """
 
     periods: int
@@ -43,6 +45,8 @@ class Check:
     sold_out: float
     bad_profit: float
     worst_profit: float
+    first_day: str | None = None
+    last_day: str | None = None
 
 
 def near(periods: Periods, offer: Values) -> Flags:
@@ -79,7 +83,10 @@ def replay(periods: Periods, wholesale: Values, stock: Values, settings: Setting
     """Replay a price and a stock, or one of each for every period."""
     demand, prices = periods.demand, periods.wholesale
     profits = profits_in(demand, wholesale, stock, settings)
+    first, last = map(periods.calendar.date_of, periods.time[[0, -1]])
     return Check(
+        first_day=first.isoformat() if first else None,
+        last_day=last.isoformat() if last else None,
         periods=len(profits),
         lowest=float(prices.min()),
         highest=float(prices.max()),

@@ -152,7 +152,9 @@ def fit_level(periods: Periods, coming: range) -> Level:
 def _confounding(price_gaps: Array, fits: Fits, weights: Array) -> Array:
     """The slopes vary within each hypothesis, and between them."""
     apart = fits.price_slopes - weights @ fits.price_slopes
-    covariance = np.einsum("h,hij->ij", weights, fits.slope_covariance) + (weights * apart.T) @ apart
+    covariance = (
+        np.einsum("h,hij->ij", weights, fits.slope_covariance) + (weights * apart.T) @ apart
+    )
     return np.asarray(np.sqrt(np.einsum("ti,ij,tj->t", price_gaps, covariance, price_gaps).clip(0)))
 
 

@@ -37,7 +37,7 @@ def as_dict(advice: Outcome) -> dict[str, Any]:
     caution = [CAUTION] if advice.status == "inconsistent" else []
     result["warnings"] = [*wording.warnings(advice).values(), *caution]
     if advice.status == "plan":
-        result |= {"cost": advice.settings.cost}
+        result |= {"cost": advice.settings.cost} | _three_plans(advice)
         result |= {"check": _check(advice.check), "assumptions": wording.assumptions(advice)}
     return result
 
@@ -68,6 +68,22 @@ def _product(product: Product) -> dict[str, Any]:
             for name, test in product.backtests.items()
         }
     return data
+
+
+def _three_plans(outcome: Outcome) -> dict[str, Any]:
+    """The safest plan's other figures join its price, stock and profit."""
+    if outcome.plans is None:
+        return {}
+    today, likely, safest = (
+        {name: tidy(value) for name, value in plan._asdict().items()} for plan in outcome.plans
+    )
+    about = {"caution": outcome.settings.caution, "warnings": wording.likely_warnings(outcome)}
+    return {
+        "today": today,
+        "likely_plan": likely | about,
+        "likely": safest["likely"],
+        "served": safest["served"],
+    }
 
 
 def _holdout(trial: Holdout) -> dict[str, Any]:
@@ -118,14 +134,6 @@ def _advice(advice: Advice) -> dict[str, Any]:
                 "certified_share": advice.plan.certified_share if best.profit < inf else None,
                 "best_possible_informative": best.informative,
             }
-    if likely := advice.likely:
-        amounts = {name: getattr(likely, name) for name in ("stock", "likely", "floor")}
-        result["likely_plan"] = {
-            "wholesale": likely.wholesale,
-            **{name: tidy(pooled.scale * value) for name, value in amounts.items()},
-            "caution": likely.caution,
-            "warnings": list(likely.warnings),
-        }
     if advice.rounding:
         result["rounding"] = _figures(advice.rounding.safe, pooled.scale)
     if found:

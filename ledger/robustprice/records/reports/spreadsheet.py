@@ -33,6 +33,7 @@ def _row(advice: Outcome) -> dict[str, Any]:
         **{name: data.get(name) for name in ("description", "horizon", "deals")},
         **{f"likely_{name}": likely.get(key) for name, key in LIKELY.items()},
         **dict(zip(("first_day", "last_day"), data.get("horizon_dates") or (None, None))),
+        **{f"today_{name}": data.get("today", {}).get(key) for name, key in LIKELY.items()},
     }
     return {name: tidy(cell) if isinstance(cell, float) else cell for name, cell in row.items()}
 

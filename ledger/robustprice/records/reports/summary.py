@@ -6,13 +6,12 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from robustprice._arrays import figure
-from robustprice.decisions.likely import FORECAST
 
 from ..periods.planning import PeriodPlan
 from . import wording
 from .data import as_dict
 from .findings import Outcome, Product, pooled_backtests
-from .text import name_of, product_text, reading_text, wrap
+from .text import PLANS, figures_of, name_of, product_text, reading_text, wrap
 
 MOST_IN_FULL = 3  # products whose reports follow the table
 MOST_NAMED = 12  # products that share an outcome
@@ -37,9 +36,10 @@ def file_text(products: Sequence[Product]) -> str:
         parts = [as_table(outcomes), *map(product_text, products), "\n".join(read)]
         return "\n\n".join(parts)
     plans = [each for each in outcomes if each.status == "plan"]
-    sure = sorted(filter(_guarantee, plans), key=_guarantee, reverse=True)
+    plans.sort(key=_guarantee, reverse=True)
+    sure = list(filter(_guarantee, plans))
     nothing = [each for each in plans if not _guarantee(each)]
-    parts = [_count(outcomes, len(sure)), as_table(sure) if sure else ""]
+    parts = [_count(outcomes, len(sure)), as_table(plans) if plans else ""]
     parts.append(wrap(_some(nothing), "No profit can be guaranteed: ") if nothing else "")
     parts.append(_failures([each for each in outcomes if each.status != "plan"]))
     detailed = [p for p in products if p.options or p.trial or p.outcome.status == "inconsistent"]
@@ -50,7 +50,7 @@ def file_text(products: Sequence[Product]) -> str:
 
 
 def _guarantee(outcome: Outcome) -> float:
-    return float(as_dict(outcome)["profit"])
+    return outcome.plans.safest.floor if outcome.plans else float(as_dict(outcome)["profit"])
 
 
 def _count(outcomes: Sequence[Outcome], sure: int) -> str:
@@ -118,48 +118,40 @@ def _remarks(outcomes: Sequence[Outcome]) -> list[str]:
 
 
 def as_table(outcomes: Sequence[Outcome]) -> str:
-    """One line for each product, with a key to its warnings."""
-    rows = [["product", "price", "stock", "guarantee", "check", "sold out", "rests on", "warnings"]]
+    """Each product's three plans, with a key to its warnings."""
+    rows = [["product", "plan", "price", "stock", "likely", "guarantee", "served", "warnings"]]
     flags: dict[str, str] = {}
-    likely = [["The likely plans", "price", "stock", "likely", "floor", ""]]
-    units, levels = set(), set()
+    units = set()
     for outcome in outcomes:
         data, found = as_dict(outcome), wording.warnings(outcome)
         flags |= {flag: wording.FLAGS[flag] for flag in found}
-        figures = ["", "", "", "", "", "" if outcome.status == "plan" else outcome.status]
-        if check := outcome.check:
-            units.add(data["unit"])
-            levels |= {data.get("confidence")}
-            figures = [f"{data['wholesale']:.8g}", figure(data["stock"]), figure(data["profit"])]
-            figures += [figure(check.profit), f"{check.sold_out:.0%}"]
-            figures.append(data.get("basis") or data["model"])
-        rows.append([name_of(outcome), *figures, " ".join(found)])
-        if (plan := data.get("likely_plan")) and plan["stock"]:
-            amounts = (figure(plan[key]) for key in ("stock", "likely", "floor"))
-            likely.append([name_of(outcome), f"{plan['wholesale']:.8g}", *amounts, ""])
-    lines = _aligned(rows)
+        lines = [[outcome.status, "", "", "", "", ""]]
+        if outcome.plans:
+            lines = [[name, *figures_of(plan)] for name, plan in zip(PLANS, outcome.plans)]
+        elif outcome.status == "plan":
+            price, stock, profit = f"{data['wholesale']:.8g}", data["stock"], data["profit"]
+            lines = [["safest", price, figure(stock), "", figure(profit), ""]]
+        units |= {data["unit"]} if "unit" in data else set()
+        rows.append([name_of(outcome), *lines[0], " ".join(found)])
+        rows += [["", *line, ""] for line in lines[1:]]
+    text = _aligned(rows)
     if units:
-        plans = [each for each in outcomes if isinstance(each, PeriodPlan)]
-        promise = f"{wording.horizon_text(plans[0])}, " if plans else ""
-        sure = "".join(f", for {promise}with {100 * p:g}% confidence" for p in levels if p)
-        lines.append(
-            wrap(
-                f"Stock and mean profit are {' or '.join(sorted(units))}{sure}. The check is "
-                "what the plan would have earned in the ledger's own periods near its price."
-            )
-        )
-    lines += [wrap(text, f"{flag}: ") for flag, text in flags.items()]
-    if likely[1:] and len(outcomes) > MOST_IN_FULL:
-        lines += ["", *_aligned(likely), wrap(f"{FORECAST} A negative one is a possible loss.")]
-    return "\n".join(lines)
+        plan = next(each for each in outcomes if each.status == "plan")
+        key = f"Stock and mean profit are {' or '.join(sorted(units))}"
+        if isinstance(plan, PeriodPlan):
+            key += f", for {wording.horizon_text(plan)}, with {100 * plan.confidence:g}% confidence"
+        text.append(wrap(f"{key}. {wording.plans_text(plan) if plan.plans else ''}"))
+    return "\n".join([*text, *(wrap(words, f"{flag}: ") for flag, words in flags.items())])
 
 
 def _aligned(rows: list[list[str]]) -> list[str]:
+    """Names and warnings are set to the left, and the figures between them to the right."""
     widths = [max(map(_width, column)) for column in zip(*rows)]
     lines = []
     for row in rows:
         gaps = [" " * (width - _width(cell)) for cell, width in zip(row, widths)]
-        cells = [g + c if 1 <= i <= 5 else c + g for i, (c, g) in enumerate(zip(row, gaps))]
+        cells = [cell + gap for cell, gap in zip(row, gaps)]
+        cells[2:-1] = [gap + cell for cell, gap in zip(row[2:-1], gaps[2:-1])]
         lines.append("  ".join(cells).rstrip())
     return lines
 

@@ -4,15 +4,16 @@ import textwrap
 from typing import Any
 
 from robustprice._arrays import figure
-from robustprice.decisions.likely import FORECAST
 
 from ..contracts.advice import Advice
 from ..periods.planning import PeriodPlan
+from ..proposals import Proposal, ThreePlans
 from . import wording
 from .data import as_dict
 from .findings import Outcome, Product
 
 WIDTH = 78
+PLANS = "today", "likely", "safest"
 
 
 def printable(text: str) -> str:
@@ -56,6 +57,8 @@ def product_text(product: Product) -> str:
 def _outcome_text(advice: Outcome) -> str:
     data = as_dict(advice)
     lines = [] if advice.product is None else [f"== {name_of(advice)} =="]
+    if advice.plans:
+        lines += _three_plans(advice, advice.plans, data)
     if isinstance(advice, PeriodPlan):
         lines += _period_plan(advice)
     elif advice.error:
@@ -73,30 +76,41 @@ def _outcome_text(advice: Outcome) -> str:
     return "\n".join([*lines, *(wrap(note, "Note: ") for note in data["notes"])])
 
 
+def figures_of(plan: Proposal, crowd: float = 1) -> list[str]:
+    """Price, stock, likely profit, guaranteed profit and the share served."""
+    amounts = [figure(crowd * amount + 0.0) for amount in (plan.stock, plan.likely, plan.floor)]
+    return [f"{plan.wholesale:.8g}" if plan.stock else "none", *amounts, f"{plan.served:.0%}"]
+
+
+def _three_plans(outcome: Outcome, plans: ThreePlans, data: dict[str, Any]) -> list[str]:
+    crowd = data.get("visitors")
+    unit = "per period" if crowd else data["unit"]
+    amounts = [f"{name} {unit}" for name in ("stock", "likely profit", "guaranteed profit")]
+    names = ["", "wholesale price", *amounts, "share of demand served"]
+    columns = [[name, *figures_of(plan, crowd or 1)] for name, plan in zip(PLANS, plans)]
+    columns[0][1] = f"{plans.today.wholesale:.8g}"  # even if it is not worth stocking
+    lines = [
+        f"{name:<30}" + "".join(f"{cell:>12}" for cell in row)
+        for name, *row in zip(names, *columns)
+    ]
+    key = [wording.plans_text(outcome), *data["likely_plan"]["warnings"]]
+    if crowd:
+        key.append(f"The figures are for {figure(crowd)} visitors in a period.")
+    return [*lines, wrap(" ".join(key)), ""]
+
+
 def _period_plan(plan: PeriodPlan) -> list[str]:
     if plan.check is None:
         sure = f"with {100 * plan.confidence:g}% confidence"
         return [wrap(f"No profit can be guaranteed {sure} for {wording.horizon_text(plan)}.")]
-    crowd = plan.periods.visitors or 1
-    unit = "per period" if plan.periods.visitors else plan.unit
-
-    def line(name: str, value: float) -> str:
-        each = f"  ({value:.4g} per visitor)" if plan.periods.visitors else ""
-        return f"{f'{name} {unit}':<30}{figure(crowd * value):>12}{each}"
-
-    return [
-        f"{'wholesale price':<30}{plan.wholesale:>12.8g}",
-        line("stock", plan.stock),
-        line("guaranteed profit", plan.profit),
-        wrap(wording.promise_text(plan)),
-        wrap(wording.check_text(plan.check, crowd, latest=True), "Check: "),
-    ]
+    check = wording.check_text(plan.check, plan.periods.visitors or 1, latest=True)
+    return [wrap(wording.promise_text(plan)), wrap(check, "Check: ")]
 
 
 def _contract_plan(advice: Advice, data: dict[str, Any]) -> list[str]:
     plans = data, data["q"]
     rows = {
-        "": [plan["model"] for plan in plans],
+        "The safest plan under": [plan["model"] for plan in plans],
         "wholesale price": [f"{p['wholesale']:.8g}" if p["profit"] else "none" for p in plans],
         f"stock {data['unit']}": [figure(plan["stock"]) for plan in plans],
         f"guaranteed profit {data['unit']}": [figure(plan["profit"]) for plan in plans],
@@ -109,13 +123,6 @@ def _contract_plan(advice: Advice, data: dict[str, Any]) -> list[str]:
     lines += [wrap(wording.check_text(advice.check), "Check: ")] if advice.check else []
     if advice.plan and "best_possible" in data:
         lines.append(wrap(wording.best_case_text(advice.plan), "Best case: "))
-    if likely := data.get("likely_plan"):
-        lines += ["", f"The likely plan, at caution {likely['caution']:g}:"]
-        price = f"{likely['wholesale']:.8g}" if likely["stock"] else "none"
-        lines.append(f"{'wholesale price':<30}{price:>12}")
-        for key, name in ("stock", "stock"), ("likely", "likely profit"), ("floor", "floor"):
-            lines.append(f"{name + ' ' + data['unit']:<30}{figure(likely[key]):>12}")
-        lines += [wrap(" ".join([FORECAST, *likely["warnings"]])), ""]
     return lines
 
 

@@ -5,7 +5,6 @@ from datetime import date, timedelta
 import numpy as np
 
 from robustprice._arrays import figure
-from robustprice.decisions.likely import CAUTION
 from robustprice.decisions.policy import LOSS, NOTHING, Plan
 from robustprice.decisions.trials import HEURISTIC, Trial
 
@@ -20,8 +19,12 @@ FLAGS = {
     "input": "the file may have been misread, as the warnings below say",
     "nothing": "no price guarantees a profit",
     "few": "too few periods for more than a cautious guarantee",
-    "drift": "the level of demand has moved, and the plan starts from today's",
+    "drift": "the underlying demand has moved, and the plan starts from today's",
     "season": "the price has only ever run in one season, and may sell less in another",
+    "rise": "the ledger ends high, and cannot tell growth from a season",
+    "odd": "the last period was far from the usual, and was left out",
+    "run-down": "the last periods sold far less than was usual",
+    "old": "the safest price has not run for over a year",
     "misfit": "the retailer does not price as the model assumes, so only past contracts were used",
     "contradicted": "the ledger's own rows contradict the guarantee",
     "variation": "the guarantee ignores variation between periods",
@@ -60,7 +63,9 @@ def check_text(check: Check, factor: float = 1, latest: bool = False) -> str:
         count = "one period"
     elif latest:
         count = f"latest {count}"
-    text = f"{start} the {count} at wholesale {prices}, this plan would have "
+    days = " to ".join(dict.fromkeys(filter(None, (check.first_day, check.last_day))))
+    when = f" ({days})" if days else ""
+    text = f"{start} the {count} at wholesale {prices}{when}, the safest plan would have "
     if check.periods == 1:
         return f"{text}earned {mean}, and {'sold out' if check.sold_out else 'had stock left'}."
     text += f"earned {mean} on average, and sold out in {check.sold_out:.0%} of them."
@@ -82,13 +87,24 @@ def best_case_text(plan: Plan) -> str:
     return text.strip() + more
 
 
+def plans_text(outcome: Outcome) -> str:
+    today = "repeats the last contract"
+    if isinstance(outcome, PeriodPlan):
+        recent = periods(outcome.periods.recent, outcome.periods.calendar.noun)
+        today = f"keeps the price, and stocks a quantile of the last {recent}"
+    return (
+        f"Today's practice {today}. The likely plan, at caution {outcome.settings.caution:g}, aims "
+        "at the best average. A likely profit is a forecast, and no promise."
+    )
+
+
 def promise_text(plan: PeriodPlan) -> str:
     basis = "repeating a past contract, and needs no demand curve"
     if plan.basis == "curve":
         basis = "the demand curve that past contracts and the retailer's choices allow"
     return (
-        f"The guarantee has {100 * plan.confidence:g}% confidence, and is for the mean profit of "
-        f"{horizon_text(plan)}. It rests on {basis}."
+        f"A guarantee has {100 * plan.confidence:g}% confidence, and is for the mean profit of "
+        f"{horizon_text(plan)}. The safest plan's rests on {basis}."
     )
 
 
@@ -123,9 +139,7 @@ def period_notes(plan: PeriodPlan) -> list[str]:
             f"Deals were set aside: {periods(deals)} with a cut of over 5% that lasted three "
             "weeks or less. To take them for contracts, add --deals keep."
         )
-    if plan.settings.caution != CAUTION:
-        notes.append("--caution did nothing: only contracts have a likely plan.")
-    if len(plan.used) + deals < len(plan.periods):
+    if len(plan.used) + deals + (plan.ending.kind == "odd") < len(plan.periods):
         notes.append(f"Only the last {periods(len(plan.used))} were used.")
     return notes
 
@@ -135,12 +149,14 @@ def method_text(plan: PeriodPlan) -> str:
     text = f"{periods(len(plan.used))} in {count} contract{'' if count == 1 else 's'}. "
     assert plan.level is not None
     low, high = (plan.level.coming(chance) for chance in (0.05, 0.95))
-    text += f"Nine times in ten, the coming level is {low:.0%} to {high:.0%} of today's."
+    text += (
+        f"Nine times in ten, the coming underlying demand is {low:.0%} to {high:.0%} of today's."
+    )
     if plan.model is None:
         return f"{text} No demand curve was used."
     return (
         f"{text} The curve was tried under {plan.model.name} with α = {plan.model.alpha:g}, "
-        f"δ up to {np.max(plan.model.delta):.3g} and ε₀ = {plan.model.epsilon0:.3g}."
+        f"δ up to {round(np.max(plan.model.delta), 9):.3g} and ε₀ = {round(plan.model.epsilon0, 9):.3g}."
     )
 
 
@@ -162,7 +178,7 @@ def assumptions(outcome: Outcome) -> list[str]:
                 "prices for its own profit, and errs no more than it has."
             )
         return [
-            "The level of demand moves no faster than it has, and a lower price does not lower it.",
+            "The underlying demand moves no faster than it has, and a lower price does not lower it.",
             basis,
             costs,
         ]
@@ -207,7 +223,7 @@ def warnings(outcome: Outcome) -> dict[str, str]:
 def _period_warnings(plan: PeriodPlan) -> dict[str, str]:
     found, used, s = {}, plan.used, plan.settings
     if not plan.profit:
-        found["nothing"] = NOTHING
+        found["nothing"] = "No price guarantees a profit, so the safest plan stocks nothing."
         contracts = [used.subset(used.contract == i) for i in range(len(used.sizes))]
         best = max(contracts, key=lambda each: best_in_hindsight(each, s)[1])
         price, (stock, profit) = best.wholesale.mean(), best_in_hindsight(best, s)
@@ -224,19 +240,60 @@ def _period_warnings(plan: PeriodPlan) -> dict[str, str]:
     if plan.level and plan.drift.found and not 0.9 < (then := plan.level.path[0]) < 1 / 0.9:
         found["drift"] = (
             f"There is drift: at like prices, demand {'fell' if then > 1 else 'rose'} over the "
-            f"ledger, to {1 / then:.0%} of where it began. The plan starts from today's level."
+            f"ledger, to {1 / then:.0%} of where it began. The plan starts from where it is today."
         )
     if plan.profit and _one_season(plan):
         found["season"] = (
             "This price has only ever run in one season, within the same half of the year. If "
             "that is the high season, the guarantee is too high for the rest."
         )
+    found |= _time_warnings(plan)
     if plan.misfit:
         found["misfit"] = (
             f"The retailer does not price as the model assumes: {plan.misfit}. "
             "So only past contracts were used, and nothing is claimed for other prices."
         )
     return found
+
+
+def _time_warnings(plan: PeriodPlan) -> dict[str, str]:
+    """What the ledger's end leaves in doubt."""
+    found, ending, used = {}, plan.ending, plan.used
+    noun, year = used.calendar.noun, used.calendar.per_year
+    if ending.kind == "odd":
+        found["odd"] = (
+            f"The last {noun} sold {ending.share:.0%} of what is usual. It may be incomplete, or a "
+            "holiday, so it was left out. If it is the start of a change, the plans are wrong."
+        )
+    if ending.kind == "run-down":
+        found["run-down"] = (
+            f"The last {periods(ending.count, noun)} sold far less than was usual, and the very "
+            f"last {ending.share:.0%} of it. The plans start from there, and a further fall would "
+            "break the guarantee."
+        )
+    assert plan.level is not None
+    lowest = plan.level.path[used.time > used.time[-1] - year].min()
+    if np.ptp(plan.periods.time) + 1 < 1.95 * year and plan.drift.found and lowest < 1 / 1.2:
+        found["rise"] = (
+            f"Demand stands {1 / lowest - 1:.0%} above its low of the last year, and the ledger is "
+            "too short to tell growth from a season. If it is a season, the guarantee may fail, and "
+            "the other plans stock too much."
+        )
+    ran = used.time[near(used, plan.wholesale)]
+    if plan.profit and len(ran) and used.time[-1] - ran[-1] > year:
+        when = (
+            used.calendar.date_of(ran[-1]) or f"{periods(int(used.time[-1] - ran[-1]), noun)} ago"
+        )
+        found["old"] = f"The safest plan's price last ran over a year ago ({when})."
+    return found
+
+
+def likely_warnings(outcome: Outcome) -> list[str]:
+    if isinstance(outcome, Advice):
+        return list(outcome.likely.warnings) if outcome.likely else []
+    if outcome.plans and outcome.plans.likely.floor < 0:
+        return ["The likely plan's guarantee is negative: at worst, it loses money."]
+    return []
 
 
 def _one_season(plan: PeriodPlan) -> bool:
