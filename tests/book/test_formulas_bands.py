@@ -26,15 +26,40 @@ def prices_around(history):
     return np.union1d(np.linspace(0, 1.5, 37) * history.retail.max(), history.retail)
 
 
+def sold_on(prices, demand, offer):
+    return demand[np.argmax((prices - offer) * demand)]
+
+
 @every_history
-def test_playing_the_shop_earns_the_guarantee_and_no_other_stock_does(history):
-    play = defined_in("00-a-plan-in-ten-minutes")["play"]
+def test_playing_the_shop_earns_the_guarantee_on_the_certificate_and_on_a_kinder_curve(history):
     tick = 10 ** np.floor(np.log10(history.retail.max()) - 3)
     for cost in np.linspace(0.1, 0.9, 5) * history.wholesale.max():
         plan = rp.solve(history, rp.DI(0), cost, tick=tick)
-        worst, kind = np.transpose([play(history, plan, k * plan.stock) for k in (0.8, 1, 1.2)])
+        prices = np.union1d(np.linspace(0, history.retail.max(), 2000), plan.curve.prices)
+        stocks = plan.stock * np.array([0.8, 1, 1.2])
+        worst, kind = (
+            plan.wholesale * np.minimum(stocks, sold_on(prices, demand, plan.wholesale))
+            - cost * stocks
+            for demand in (plan.curve(prices), rp.demand_band(history, plan.model, prices).high)
+        )
         assert worst[1] == pytest.approx(plan.profit, rel=1e-6)
         assert worst.argmax() == 1 and kind[1] == pytest.approx(plan.profit, rel=1e-6)
+
+
+@every_history
+def test_a_past_contract_less_a_little_sells_at_least_as_much(history):
+    offers = history.wholesale * (1 - 1e-4)
+    for alpha in alphas(history):
+        assert np.all(rp.worst_demand(history, rp.DI(alpha), offers) >= history.demand - 1e-9)
+
+
+@every_history
+def test_the_index_is_marginal_revenue_on_a_tangent(history):
+    for alpha in 0, 0.3, 1:
+        for w, s, q in zip(history.wholesale, history.retail, history.demand):
+            prices = s + 1e-5 * (s - w) * np.array([-1, 1])
+            sold = rp.pareto_tangent(prices, s, q, w, alpha)
+            assert np.diff(prices * sold) / np.diff(sold) == pytest.approx([w], abs=1e-6 * s)
 
 
 @every_history
@@ -122,15 +147,15 @@ def never_falls(slopes):
 
 def test_the_chain_decides_consistency():
     chain_of_slopes, rng = defined_in("03-bands")["chain_of_slopes"], np.random.default_rng(0)
-    trials = list(HISTORIES.values())
+    histories = list(HISTORIES.values())
     for each in map(random_history, range(60)):
         shaken = each.demand ** rng.uniform(0.95, 1.05, len(each))
-        trials.append(rp.History(each.wholesale, each.retail, shaken))
+        histories.append(rp.History(each.wholesale, each.retail, shaken))
     for paid in range(4, 15):
         for middle in 0.25, 0.32, 0.4, 0.5, 0.6, 0.8, 0.85:
-            trials.append(rp.History([4, paid, 16], [12, 15, 18], [0.8, middle, 0.2]))
+            histories.append(rp.History([4, paid, 16], [12, 15, 18], [0.8, middle, 0.2]))
     verdicts = set()
-    for history in trials:
+    for history in histories:
         for alpha in 0, 0.5, 1:
             chain = chain_of_slopes(history, alpha)
             chords = [slope for name, slope in chain.items() if name[0] == "C"]
