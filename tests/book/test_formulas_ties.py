@@ -66,18 +66,20 @@ def test_one_tie_against_an_average_over_its_prices(seed):
     for cost in offer * np.array([0, 0.2, 0.9]):
         best = 1 / (1 / high + cost / offer * spread)  # (6.3)
         profit = offer / spread * np.log(best / low)  # (6.4)
+        fractile = (offer - cost) / offer
+        assert_allclose((demands <= best).mean(), fractile, atol=1 / len(demands))
         assert_allclose(offer * np.minimum(best, demands).mean() - cost * best, profit, 1e-6)
         assert (offer * rp.tied_sales(stocks, low, high) - cost * stocks).max() <= profit + 1e-12
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_the_second_derivative_along_a_family(seed):
+def test_the_sales_of_a_tie_rise_with_its_ends_and_are_concave_in_them(seed):
     rng = np.random.default_rng(seed)
-    ends, rates, share, step = rng.uniform(0.1, 0.9, 2), rng.normal(size=2), rng.uniform(), 1e-4
-    weights = np.array([1 - share, share])
-    before, at, after = (1 / (weights / (ends + a * rates)).sum() for a in (-step, 0, step))
-    second = -2 * at**3 * (weights / ends).prod() * np.ptp(rates / ends) ** 2  # (A.5)
-    assert_allclose((before - 2 * at + after) / step**2, second, rtol=1e-4, atol=1e-7)
+    one, other = np.sort(rng.uniform(0.02, 0.98, (2, 2)))
+    for z in rng.uniform(size=10):
+        along = rp.tied_sales(z, *np.linspace(one, other, 21).T)
+        assert np.diff(along, n=2).max() <= 1e-12
+        assert along.max() <= rp.tied_sales(z, *np.maximum(one, other)) + 1e-12
 
 
 @every_history
@@ -109,9 +111,7 @@ def test_the_recipe_for_any_model(history):
             assert (np.minimum(z, low) <= sales * (1 + 1e-9)).all()  # (6.5)
             assert (sales <= np.minimum(z, before) * (1 + 1e-6)).all()
             tie = rp.tied_sales(z, low, np.maximum(low, high))
-            assert_allclose(
-                np.minimum(before, tie), sales, 1e-4
-            )  # (A.6), a hair short of its limit
+            assert_allclose(np.minimum(before, tie), sales, 1e-4)  # (A.5), to within the hair
 
 
 @every_history
@@ -143,7 +143,22 @@ def test_the_widest_ties_of_a_family(history):
                 if not (0 < j < len(s) and least[i] + hair < w < greatest[j] - hair):
                     continue
                 profits = np.linspace(*family.profits, 3)
-                high = q[i] + ((s[i] - w) * q[i] - profits) / (w - least[i])  # (A.7), also at -inf
+                high = q[i] + ((s[i] - w) * q[i] - profits) / (w - least[i])  # (A.6), also at -inf
                 low = (profits - (s[j] - greatest[j]) * q[j]) / (greatest[j] - w)
                 assert_allclose([family.demands(a) for a in profits], np.transpose([low, high]))
                 assert_allclose([profits[0], low[-1]], [((s - w) * q).max(), high[-1]])
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_widest_ties_promise_too_much_without_the_overlooked_endpoint(seed):
+    history, model = random_history(seed), rp.DI(0)
+    paid = np.sort(history.wholesale)
+    for w in paid[:-1] + 0.01 * np.diff(paid):  # just past a jump, where the tie is long
+        ends = [
+            family.demands(profit)
+            for family in rp.tie_families(history, model, w)
+            for profit in family.profits
+        ]
+        worst = rp.worst_sales(history, model, w, 1)
+        assert_allclose(min(low for low, _ in ends), worst)
+        assert min(rp.tied_sales(1, low, max(low, high)) for low, high in ends) > worst * (1 + 1e-6)
