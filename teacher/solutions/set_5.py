@@ -33,7 +33,7 @@ def replay(sheet, weeks, offer, cost, salvage):
 
 def luck(sheet, weeks, stock, offer, cost, contracts):
     w, c, z, n = sheet.let({"w": offer, "c": cost, "z": stock, "n": len(weeks)})
-    sheet.say(f"The {contracts} contracts share the risk.")
+    sheet.say(f"The {contracts} contracts share the risk, by the Bonferroni correction.")
     risk = sheet.step(r"\beta", term(0.05) / contracts)
     sheet.say(f"""The bound is one-sided, with $n - 1 = {n - 1}$ degrees of freedom. So the factor
         is `stats.t.isf(0.05 / {contracts}, df={n - 1})`.""")
@@ -91,18 +91,18 @@ def coming_weeks(sheet, estimate, doubt, ratio, seen, old_week, old_level, luck,
     doubt, ratio, luck, h, factor, seen = sheet.let(
         {"P": doubt, r"\gamma": ratio, "V": luck, "H": horizon, r"\kappa": factor, "D": seen}
     )
-    sheet.say("The doubt grows by a step, and the surprise has 1 more for luck. By (17.3),")
+    sheet.say("The variance grows by a step, and the innovation has 1 more for noise. By (17.3),")
     gain = sheet.step("G", (doubt + ratio) / (doubt + ratio + 1), "gain")
-    sheet.say("In logarithms, move the estimate by that share of the surprise.")
+    sheet.say("In logarithms, move the estimate by that share of the innovation.")
     before = sheet.step(r"\ell", log(estimate))
-    surprise = sheet.step(r"\text{surprise}", log(seen) - before)
-    today = sheet.step(r"\text{today}", exp(before + gain * surprise), "today")
-    sheet.say("The old week keeps its luck, and takes today's demand level.")
-    share = named(r"\text{old week}", old_week) / named(r"\text{old level}", old_level)
+    innovation = sheet.step(r"\text{innovation}", log(seen) - before)
+    today = sheet.step(r"\text{today}", exp(before + gain * innovation), "today")
+    sheet.say("The old week keeps its noise, and takes today's underlying demand.")
+    share = named(r"\text{old week}", old_week) / named(r"\text{underlying then}", old_level)
     sheet.step(r"\text{rescaled}", share * today, "rescaled")
-    sheet.say("The week has shrunk the doubt. The coming weeks add $k$ steps to it, as in (17.4).")
+    sheet.say("The week has shrunk the variance. The coming weeks add $m$ steps, as in (17.4).")
     doubt = sheet.step(r"P_{\text{new}}", (1 - gain) * (doubt + ratio))
-    steps = sheet.step("k", (h + 1) * (2 * h + 1) / (6 * h))
+    steps = sheet.step("m", (h + 1) * (2 * h + 1) / (6 * h))
     variance = sheet.step("V_H", (doubt + steps * ratio) * luck)
     sheet.step(r"\text{fall}", exp(-(factor * sqrt(variance))), "fall")
 
@@ -117,7 +117,7 @@ Give a mark for each point.
 2. The 95% is a share of ledgers, not of weeks: of many ledgers like this one, about 95 in 100
    give a promise that the true mean keeps. This may be one of the other five.
 3. A fair test compares the mean of the new weeks with the guarantee, and allows for its standard
-   error. With three weeks that error is large. A chronological backtest does this on past weeks.
+   error. With three weeks that error is large. A rolling-origin backtest does this on past weeks.
 4. The guarantee assumes that coming weeks are like past ones. Real grounds for alarm are a trend
    or a season, promotions that have stopped, a new rival, or a shop that has changed its price.
 

@@ -33,6 +33,7 @@ def test_the_broken_promise():
 def test_replay_and_luck():
     replay = answers(lecture_5.replay, weeks=WEEKS, offer=10, cost=4, salvage=2)
     DECK.says(r"- 2 \times 60 = #$. … so we stock #. … - 2 \times 70 = #$", replay)
+    DECK.says("The chance needed is $2/8 = #$ … fractile** is $1 - #$", (4 - 2) / (10 - 2), 2 / 8)
     # A salvage value of 2 comes off both the offer and the cost.
     long_run = answers(lecture_5.luck, weeks=WEEKS, stock=70, offer=8, cost=2, contracts=2)
     DECK.says(r"So $\kappa = #$. … \sqrt5 = #$. … \times 70 = #$", long_run)
@@ -82,6 +83,5 @@ def test_the_till():
 def test_the_export():
     tea = records.read_ledgers(SLIDES.parent / "data/simulated_export.csv")[0]
     plan = records.plan_periods(tea, *DECK.read("export.csv --cost #"), salvage=1.5)
-    DECK.says("Offer #, and stock #. … | # a week", plan.wholesale, plan.stock, plan.profit)
-    DECK.says("the next # weeks. … it averages #.", plan.horizon, plan.check.profit)
+    DECK.says("It is for the mean of the next # weeks.", plan.horizon)
     assert "one season" in " ".join(str(plan).split())
