@@ -2,9 +2,12 @@
 
 import numpy as np
 from decks import Deck
+from notebooks import defined_in
 
 import robustprice as rp
+from robustprice import study
 from robustprice.decisions.economics import Economics
+from robustprice.decisions.forecast import SHAPES, likely_demands
 from robustprice.problems import lecture_4
 from robustprice.problems.problem import numbers
 from robustprice.study import MARKETS
@@ -92,3 +95,22 @@ def test_caution():
     profits = Economics(cost).profit(offer, boxes[:, None], boxes, boxes)
     DECK.says("| likely profit | # | # | # | # | # |", profits[1:, 1:].mean(axis=1))
     DECK.says("has the floor #. … | floor | # | # | # | # | # |", profits[:, 0])
+
+
+def test_the_forecast():
+    DECK.says("The range of shapes, # to #,", SHAPES[[0, -1]])
+    DECK.says("These # demands", likely_demands(TEA, DI, np.array([9.0])).size)
+
+
+def test_the_contest():
+    results = defined_in("14-the-likely-plan")["results"]
+    erring = results["erring"]
+    DECK.says(
+        "# simulated markets, # histories", len(set(erring.market)), erring.replication.max() + 1
+    )
+    rows = {row.rule: row for row in study.summary(erring, baseline="repeat")}
+    scores = [100 * rows[rule].score for rule in ("likely", "repeat", "safest")]
+    DECK.says("Likely averages #%, repeating #% and safest #%", scores)
+    DECK.says("is # ± # points", 100 * rows["likely"].lead, 100 * rows["likely"].lead_error)
+    floors = study.select(erring, rule="likely").guarantee
+    DECK.says("floor is negative in #% of", 100 * np.mean(floors < 0))

@@ -1,4 +1,4 @@
-"""The by-hand functions and general formulas of chapters 11 and 12, and of appendix C."""
+"""The by-hand functions and general formulas of chapters 13 and 15, and of appendix C."""
 
 import numpy as np
 import pytest
@@ -122,7 +122,7 @@ def test_a_trial_lifts_cheaper_offers_and_lowers_dearer_ones(market):
 
 
 @every_market
-def test_the_safe_plan_never_passes_the_dearest_past_offer(market):
+def test_the_safest_plan_never_passes_the_dearest_past_offer(market):
     names, start = defined_in(TRIALS), market.history([0.5])
     plans = names["trials"](rp.solve(start, rp.DI(0), 2, MENU), market, names["safe_offer"], 3)
     assert [len(plan.history) for plan in plans] == [1, 2, 3, 4]

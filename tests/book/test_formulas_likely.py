@@ -1,10 +1,19 @@
-"""The by-hand functions and general formulas of chapter 16."""
+"""The by-hand functions and general formulas of chapter 14."""
 
+import ipywidgets
 import numpy as np
 import pytest
-from notebooks import RECORDS, defined_in, random_history, run_chapter
+from notebooks import (
+    BOOK,
+    RECORDS,
+    defined_in,
+    pictures_at_the_ends,
+    random_history,
+    run_chapter,
+)
 
 import robustprice as rp
+from robustprice import study
 from robustprice.decisions.forecast import likely_demands
 
 CHAPTER = "14-the-likely-plan"
@@ -13,6 +22,7 @@ HISTORIES = (
     | {name: rp.History(*records) for name, records in RECORDS.items()}
     | {f"random {seed}": random_history(seed) for seed in range(10)}
     | {"one": rp.History([10], [15], [0.5])}
+    | {"copies": rp.History([4, 10, 16, 16, 4], [12, 15, 18, 18, 12], [0.8, 0.55, 0.2, 0.2, 0.8])}
 )
 every_history = pytest.mark.parametrize("history", HISTORIES.values(), ids=HISTORIES)
 every_shape = pytest.mark.parametrize("shape", [0.55, 0.95, 1.05, 2, 2.45])
@@ -33,12 +43,12 @@ def offers_for(history):
 
 
 @every_history
-def test_the_spreads_by_hand(history):
-    spreads, offers = defined_in(CHAPTER)["spreads"], offers_for(history)
+def test_the_predictive_distribution_by_hand(history):
+    predictive, offers = defined_in(CHAPTER)["predictive"], offers_for(history)
     for model in models_for(history):
         worst = rp.worst_demand(history, model, offers)[:, None]
         library = np.sort(np.maximum(likely_demands(history, model, offers), worst))
-        np.testing.assert_allclose(spreads(history, model, offers), library, atol=FAINT)
+        np.testing.assert_allclose(predictive(history, model, offers), library, atol=FAINT)
 
 
 @every_history
@@ -59,9 +69,17 @@ def test_the_plan_by_hand(history):
             )
 
 
+@every_history
+def test_a_cost_at_the_highest_retail_price_gets_no_stock(history):
+    top = history.retail.max()
+    problem = history, rp.PE(0, top / 36, top / 36), top, offers_for(history)
+    assert not defined_in(CHAPTER)["table_by_hand"](*problem, 0)[1].any()
+    assert rp.likely_plan(*problem, caution=0).stock == 0
+
+
 @every_shape
 def test_the_best_price_on_a_line(shape):
-    """Formulas (14.2) and (14.4), against trying prices."""
+    """Formulas (14.2) and (14.6), against trying prices."""
     prices = np.linspace(12, 26, 140_001)
     demands = defined_in(CHAPTER)["on_line"](prices, 15, 0.5, shape, 5)
     for w in 9, 10, 12, 14:
@@ -81,12 +99,23 @@ def test_records_on_a_line_give_its_margin_with_no_misfit(shape):
         assert names["fit"](history, rp.PE(0, 1), j, shape + 0.2)[1] > 1e-6
 
 
+@every_shape
+def test_a_steady_bend_gives_the_errors_of_the_likelihood(shape):
+    """Formula (14.4): near the anchor, each error of (14.3) is one standard deviation."""
+    m, b, rho = 5, defined_in(CHAPTER)["BEND"], 1 - shape
+    x = np.array([-1e-3, 1e-3, 2e-3])
+    rise, slope, d = m * (x - b * x**2 / 2), m * (1 - b * x), np.log1p(rho * x) / rho
+    w = 15 + rise - (1 + rho * x) * slope  # by (2.1)
+    np.testing.assert_allclose(abs(rise - m * x), m * b * d**2 / 2, rtol=0.01)
+    np.testing.assert_allclose(abs(15 - w - m * (1 - shape * x)), m * b * abs(d), rtol=0.01)
+
+
 @every_history
 def test_no_stock_has_a_higher_blend_than_the_quantile(history):
-    """Rule (14.6), against trying stocks. Under price error there are no ties to average over."""
+    """Rule (14.8), against trying stocks. Under price error there are no ties to average over."""
     names, top, cost = defined_in(CHAPTER), history.retail.max(), history.wholesale.min() / 2
     model, menu = rp.PE(0, top / 36, top / 36), offers_for(history)
-    demands, stocks = names["spreads"](history, model, menu), np.linspace(0, 1, 201)[:, None]
+    demands, stocks = names["predictive"](history, model, menu), np.linspace(0, 1, 201)[:, None]
     means = menu * np.minimum(demands, stocks[..., None]).mean(axis=2) - cost * stocks
     floors = rp.worst_profit(history, model, menu, stocks, cost)
     for caution in 0, 0.1, 0.5, 0.9, 1:
@@ -98,7 +127,39 @@ def test_no_stock_has_a_higher_blend_than_the_quantile(history):
 @pytest.mark.slow
 def test_the_contest_at_a_higher_cost():
     """The last of the edits worth trying."""
-    earned = run_chapter(CHAPTER, contest_cost=5).names["earned"].values()
-    assert all(each.mean(axis=0).argmax() == 0 for each in earned)
-    losses = sum((each < 0).sum(axis=0) for each in earned)
-    assert (losses[0], losses[2]) == (1, 0) and losses[5:].all()
+    names = run_chapter(CHAPTER, contest_cost=5).names
+    assert all(each.score.argmax() == 0 for each in names["scores"].values())
+    for results in names["results"].values():
+        assert all(study.select(results, rule=rule).earned.min() < 0 for rule in study.REGRESSIONS)
+
+
+RISING = [9.5, 10, 16], [14.8, 15, 18], [0.47, 0.5, 0.2]
+WHOLE = [4, 10, 10, 16], [12, 15, 15, 18], [0.8, 0.5, 0.55, 0.2]
+ROUNDED = [4, 10, 10, 16], [12, 15, 15, 18], [0.8, 0.5, 0.51, 0.2]
+BACKWARDS = [4, 11, 10], [12, 15, 18], [0.8, 0.5, 0.3]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("records", "advice", "line", "mended"),
+    [
+        (BACKWARDS, "delta or eta", "\neta = 0.5", "\neta = 2"),
+        (BACKWARDS, "delta or eta", "\ndelta = 0", "\ndelta = 3"),
+        (ROUNDED, "with_rounding", "# history = history.with_r", "history = history.with_r"),
+        (RISING, "error in demand", "# history = history.with_d", "history = history.with_d"),
+        (WHOLE, "allow_rounding", "# history, model = ", "history, model = "),
+    ],
+    ids=["eta", "delta", "rounding", "demand error", "rounded prices"],
+)
+def test_the_first_cell_s_advice_can_be_followed_in_it(
+    records, advice, line, mended, tmp_path, monkeypatch
+):
+    with pytest.raises(rp.InconsistentHistory, match=advice) as caught:
+        run_chapter(CHAPTER, records)
+    assert line.strip() in caught.value.__notes__[0]
+    text = (BOOK / f"{CHAPTER}.md").read_text("utf-8")
+    (tmp_path / "mine.md").write_text(text.replace(line, mended, 1), "utf-8")
+    monkeypatch.setattr("notebooks.BOOK", tmp_path)
+    run = run_chapter("mine", records, reuse=True)
+    assert list(pictures_at_the_ends(run)) and run.names["plan"].stock > 0
+    ipywidgets.Widget.close_all()
