@@ -50,7 +50,7 @@ def one_record(sheet, wholesale, retail, demand, cost, offer):
     (old,), (s,), (q,) = records(sheet, [wholesale], [retail], [demand])
     w, c = sheet.let({"w": offer, "c": cost})
     sheet.say(r"""No later record stops the shop. But its index rises at the rate $\alpha = 1/2$ or
-        more, so by (4.5) it adds at most twice your rise.""")
+        more, so by (5.2) it adds at most twice your rise.""")
     sheet.step("r", s + 2 * (w - old), "price")
     sheet.say("The worst curve is the record's tangent. Write $m$ for the shop's old margin.")
     m = sheet.step("m", s - old)

@@ -1,4 +1,4 @@
-"""The solver that chapters 4, 6 and 8 build by hand, and their general formulas."""
+"""The solver that chapters 4, 5, 7 and 9 build by hand, and their general formulas."""
 
 import ast
 
@@ -11,7 +11,8 @@ from notebooks import BOOK, RECORDS, defined_in, random_history
 
 import robustprice as rp
 
-RESPONSE, CONDITION, POLICY = "04-the-worst-response", "07-condition-error", "09-the-policy"
+PENCIL, RESPONSE = "04-the-worst-response", "05-any-shape"
+CONDITION, POLICY = "07-condition-error", "09-the-policy"
 EXAMPLE = rp.History([4, 10, 16], [12, 15, 18], [0.8, 0.5, 0.2])
 AWKWARD = [
     ([10], [15], [0.5]),
@@ -20,6 +21,7 @@ AWKWARD = [
     ([6, 7, 7, 16], [12, 15, 17, 19], [0.8, 0.5, 0.4, 0.1]),  # three on a line at α = 0
     ([1, 2, 3], [3, 4, 5], np.exp([-0.5, -1, -1.5])),  # and at α = 1
     ([1, 2, 3], [10, 12, 15], [0.6, 0.6, 0.3]),  # a flat chord
+    ([4, 16], [12, 18], [0.64, 0.04]),  # a falling frontier
 ]
 
 
@@ -74,10 +76,43 @@ def assert_solves(chapter, history, model):
 
 
 @pytest.mark.parametrize("history", HISTORIES)
-def test_the_solver_equals_the_library_under_q_and_di(history):
+@pytest.mark.parametrize("chapter", [RESPONSE, CONDITION])
+def test_the_solver_equals_the_library_under_q_and_di(chapter, history):
     models = [model(alpha) for model in (rp.Q, rp.DI) for alpha in (0, 0.01, 0.5, 1)]
     for model in fitting(history, *models):
+        assert_solves(chapter, history, model)
+
+
+def steep_case(seed):
+    """Records far apart, on a convex X that bends hard, and the α of that X."""
+    rng = np.random.default_rng(seed)
+    alpha, count = rng.choice([1, rng.uniform(0.3, 1)]), rng.integers(2, 5)
+    slopes = 0.1 + np.cumsum(rng.uniform(0.02, 0.4, 2 * count - 1))  # tangent, chord, tangent...
+    runs = rng.uniform(3, 7, count - 1)
+    s, x = 12 + np.cumsum([0, *runs]), 0.2 + np.cumsum([0, *runs * slopes[1::2]])
+    return rp.History(s - (1 + (1 - alpha) * x) / slopes[::2], s, oracle.q_of(x, alpha)), alpha
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_solver_equals_the_library_where_chords_are_steep(seed):
+    history, alpha = steep_case(seed)
+    for model in rp.DI(alpha), rp.Q(alpha):
         assert_solves(RESPONSE, history, model)
+
+
+def test_in_both_chord_cases_the_worst_response_is_on_the_chord():
+    """Lines 4 and 5 of Proposition 5.2, with the price that (5.4) names."""
+    met = set()
+    for history, alpha in map(steep_case, range(20)):
+        model, (w, s) = rp.DI(alpha), (history.wholesale, history.retail)
+        before, after = chord_indices(history, model)
+        for offer in np.linspace(w[0], w[1], 12)[1:-1]:
+            if offer >= min(before[1], s[0]):
+                met.add("the cell ends first" if offer >= before[1] else "the frontier falls")
+                price = min(s[0] + (offer - after[0]) / alpha, s[1])
+                on_chord = rp.demand_band(history, model, price).low
+                assert rp.worst_demand(history, model, offer) == pytest.approx(on_chord)
+    assert len(met) == 2
 
 
 @pytest.mark.parametrize(("model", "offer"), [(rp.DI(0.5), 14), (rp.DI(1), 15.5), (rp.Q(0.5), 12)])
@@ -129,6 +164,15 @@ def test_the_pencil_recipe(history):
     for model in fitting(history, rp.Q(0), rp.DI(0), rp.CE(0, history.retail.min() / 12)):
         offers = telling_offers(history, model)
         found = [pencil_recipe(history, model, offer) for offer in offers]
+        np.testing.assert_allclose(found, rp.worst_demand(history, model, offers), rtol=1e-6)
+
+
+@pytest.mark.parametrize("history", HISTORIES)
+def test_the_pencil_recipe_on_the_page(history):
+    recipe = defined_in(PENCIL)["worst_by_pencil"]
+    for model in fitting(history, rp.Q(0), rp.DI(0)):
+        offers = telling_offers(history, model)
+        found = [recipe(history, model.name, offer) for offer in offers]
         np.testing.assert_allclose(found, rp.worst_demand(history, model, offers), rtol=1e-6)
 
 
@@ -196,12 +240,12 @@ def definitions(chapter):
     }
 
 
-def test_the_folded_copies_are_the_steps_as_they_were_built():
-    built, extended, used = map(definitions, (RESPONSE, CONDITION, POLICY))
-    steps = "Record index_ranges worst_cell run_to_tangent worst_height worst_by_hand"
-    for step in steps.split():
-        assert built[step] == extended[step] == used[step]
-    assert extended["shop_costs"] == used["shop_costs"]
+def test_the_policy_folds_away_the_very_solver_of_condition_error():
+    extended, used = map(definitions, (CONDITION, POLICY))
+    steps = (extended.keys() & used.keys()) - {"draw"}
+    assert "worst_by_hand" in steps
+    for step in steps:
+        assert extended[step] == used[step], step
 
 
 def planning_models(history):

@@ -146,7 +146,7 @@ def test_python_reads_what_was_dragged_on_the_board(lab):
 
 def test_a_reader_s_own_records_leave_nothing_red(lab):
     page, folder = lab
-    text = (ROOT / "book/04-the-worst-response.md").read_text("utf-8")
+    text = (ROOT / "book/05-any-shape.md").read_text("utf-8")
     own = "wholesale=[300, 700], retail=[900, 1150], demand=[0.6, 0.35]"
     edited = re.sub(r"wholesale=\[4, 10, 16\], retail=.*", own, text, count=1)
     (folder / "book/mine.md").write_text(edited, "utf-8")
