@@ -2,6 +2,7 @@
 
 import numpy as np
 from decks import Deck
+from notebooks import defined_in
 
 import robustprice as rp
 
@@ -42,24 +43,52 @@ def test_the_odd_record():
     DECK.says(r"\delta = 14 - 7 = #$. … critical tolerance is #.", critical)
 
 
-def test_the_push_that_bites():
-    two = rp.History([4, 5], [12, 15], [0.8, 0.5])
-    least = rp.demand_band(two, rp.PE(0, 1), [14, 14.5]).low
-    DECK.says("demand at 14 is **#**. … least demand is **#**", least)
-    DECK.says("chord alone gives # at 14", rp.demand_band(two, rp.Q(0), 14).low)
+def sloppy_shop():
+    rows = np.array([DECK.read(f"| {w} | # | # | # | # |") for w in (6, 12, 14)])
+    pushes, retail, stops, heights = rows.T
+    (eta,) = DECK.read(r"sloppier shop has $\eta = #$")
+    assert np.allclose([pushes, stops], [retail - eta, retail + eta])
+    return rp.History([6, 12, 14], retail, 1 / heights), eta
+
+
+def height(history, eta, offer, candidate, price):
+    """On the hull with a candidate's push, by the chapter's code."""
+    page = defined_in("08-price-error")
+    points, pushes, stops = page["evidence"](history, eta)
+    return page["hull"](page["sweep"](points, [*pushes, (candidate, offer)], stops), price)
+
+
+def test_the_ruler():
+    shop, eta = sloppy_shop()
+    push, stop = 1 / rp.demand_band(shop, rp.PE(0, eta), [20, 12]).low
+    DECK.says(r"4 \times 6/2 = #$ … 4 × 6/10 = #.", push, stop)
+
+
+def test_the_candidates():
+    shop, eta = sloppy_shop()
+    (offer,) = DECK.read("In the example, offer #.")
+    last = rp.response_range(shop, rp.PE(0, eta), offer).high
+    own, fed = (height(shop, eta, offer, last, price) for price in (last, 20))
+    DECK.says(r"Try #: … 10/8 = #$ … 6/4 = #$", last, own, fed)
+    steady, slipping = (rp.worst_demand(shop, rp.PE(0, eta, slip), offer) for slip in (0, 1))
+    DECK.says("no slip, worst demand is #. … $1/# = #$", steady, 1 / slipping, slipping)
+    DECK.says("at 19 would be #.", (own + height(shop, eta, offer, 16, 20)) / 2)
+    candidates = DECK.read("| candidate $r$ | # | # | # |")
+    for slip, row in (1, "# | # | **#**"), (2, "**#** | # | #"):
+        heights = [height(shop, eta, offer, r, r + slip) for r in candidates]
+        DECK.says(f"| slip of {slip} | {row} |", heights)
+        assert np.isclose(max(heights), 1 / rp.worst_demand(shop, rp.PE(0, eta, slip), offer))
 
 
 def test_the_slip():
     eta, eta0 = DECK.read(r"records, with $\eta = #$ and $\eta_0 = #$")
     steady, slipping = rp.PE(0, eta), rp.PE(0, eta, eta0)
     DECK.says("Try $r = #$", rp.response_range(TEA, steady, 9).high)
-    DECK.says(r"6.5$, so $1/q \le #$", 1 / rp.worst_demand(TEA, steady, 9))
+    DECK.says(r"6.5/6 = #$", 1 / rp.worst_demand(TEA, steady, 9))
     worst = rp.worst_demand(TEA, slipping, 9)
     DECK.says(r"\times 5 = #$, so $q_{\min} = #$", 1 / worst, worst)
     DECK.says(r"0.408 - 2 \times 0.5 = #$", rp.worst_profit(TEA, slipping, 9, 0.5, 2))
     (first,) = DECK.read("All from # on.")
     assert rp.worst_demand(TEA, slipping, first - 0.01) > 0
     assert not rp.worst_demand(TEA, slipping, [first, 12, 15]).any()
-    paid, slip = DECK.read("last wholesale price # and the slip #:")
-    other = rp.History([4, 10, paid], *SALES)
-    DECK.says("the trial 15 gives #,", rp.worst_demand(other, rp.PE(0, eta, slip), 9))
+    DECK.says("candidate 15 reaches only #.", height(TEA, eta, 9, 15, 15 + eta0))

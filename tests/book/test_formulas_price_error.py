@@ -48,7 +48,7 @@ def cases(count):
 
 def lowest(page, history, eta, offer, r, price):
     points, pushes, stops = page.evidence(history, eta)
-    return page.hull(page.sweep(points, [*pushes, (r, offer)], stops), price)
+    return 1 / page.hull(page.sweep(points, [*pushes, (r, offer)], stops), price)
 
 
 def test_the_solver_equals_the_library(page):
@@ -59,32 +59,33 @@ def test_the_solver_equals_the_library(page):
             assert found == pytest.approx(expected, rel=1e-8, abs=0), (history, eta, eta0, offers)
 
 
-def test_the_solver_finds_a_worst_trial_that_is_not_the_last(page):
+def test_the_solver_finds_a_worst_candidate_that_is_not_the_last(page):
     earlier = 0
     for top, eta, eta0, offer in product([13, 14, 16], [0.25, 1], [1, 2], range(4, 13)):
         history = rp.History([4, 10, top], [12, 15, 18], [0.8, 0.5, 0.2])
         expected = rp.worst_demand(history, rp.PE(0, eta, eta0), offer)
         assert page.worst_by_hand(history, offer, eta, eta0) == pytest.approx(expected, rel=1e-8)
-        last = page.last_trial(history, offer, eta)
+        last = page.last_candidate(history, offer, eta)
         earlier += lowest(page, history, eta, offer, last, last + eta0) > 1.001 * expected
     assert earlier >= 5
 
 
-def test_the_last_trial_is_the_worst_if_no_later_push_is_a_corner(page):
-    tried = 0
-    for history, eta, eta0, offers in cases(40):
+def test_the_last_candidate_is_at_the_first_dearer_stop_unless_the_hull_misses_a_point(page):
+    at_stop = sooner = 0
+    for history, eta, _, offers in cases(40):
         points, pushes, stops = page.evidence(history, eta)
         for offer in offers:
-            if (last := page.last_trial(history, offer, eta)) == np.inf:
+            if (first := min((b for b, w in stops if w > offer), default=None)) is None:
                 continue
-            bounds = page.sweep(points, [*pushes, (last, offer)], stops)
-            later = {a for a, _ in pushes if a > last}
-            others = points + [(u, q) for u, q in bounds if u not in later]
-            if all(page.hull(others, u) >= q for u, q in bounds if u in later):
-                expected = rp.worst_demand(history, rp.PE(0, eta, eta0), offer)
-                assert page.hull(bounds, last + eta0) == pytest.approx(expected, rel=1e-8)
-                tried += expected > 0
-    assert tried > 80
+            bounds = page.sweep(points, [*pushes, (first, offer)], stops)
+            last = rp.response_range(history, rp.PE(0, eta), offer).high
+            if all(page.hull(bounds, s) >= y * (1 - 1e-12) for s, y in points):
+                assert last == pytest.approx(first, rel=1e-9), (history, eta, offer)
+                at_stop += 1
+            else:  # candidates may tend to the last point, though the one on it fails
+                assert last < first or last == first == history.retail.max(), (history, eta, offer)
+                sooner += 1
+    assert min(at_stop, sooner) > 20
 
 
 def test_the_hull_is_the_lower_edge_of_the_band(page):
@@ -92,7 +93,8 @@ def test_the_hull_is_the_lower_edge_of_the_band(page):
         prices = np.linspace(0.5, 1.1, 23) * history.retail.max()
         bounds = page.sweep(*page.evidence(history, eta))
         expected = rp.demand_band(history, rp.PE(0, eta), prices).low
-        assert [page.hull(bounds, price) for price in prices] == pytest.approx(expected, rel=1e-9)
+        found = [1 / page.hull(bounds, price) for price in prices]
+        assert found == pytest.approx(expected, rel=1e-9)
 
 
 def test_records_fit_by_hand_exactly_when_they_fit_in_the_library(page):
@@ -123,10 +125,10 @@ def test_the_linear_program_equals_the_sweeps(page):
             assert found == pytest.approx(expected, rel=1e-6, nan_ok=True), (history, eta, offer, r)
 
 
-def greatest(history, alpha, eta, trials=()):
-    """Appendix B's construction with (8.3), for any alpha: the hull, and whether a curve fits."""
+def greatest(history, alpha, eta, candidates=()):
+    """Appendix B's construction with (B.2), for any alpha: the hull, and whether a curve fits."""
     points = list(zip(history.retail, rp.to_x(history.demand, alpha)))
-    pushes = sorted([*zip(history.retail - eta, history.wholesale), *trials])
+    pushes = sorted([*zip(history.retail - eta, history.wholesale), *candidates])
     pushes = [(a, w) for a, w in pushes if a > w]
     stops = sorted(zip(history.retail + eta, history.wholesale), reverse=True)
     bounds = []
@@ -173,19 +175,32 @@ def test_the_theorem_of_the_greatest_curve_at_every_alpha():
     assert 20 < sum(verdicts) < 180
 
 
-def test_the_trials_bracket_worst_demand_at_every_alpha():
-    """By (8.4) no feasible trial is under it, and by (8.5) some stretch's bound is not over it."""
-    rng, trials = np.random.default_rng(1), np.linspace(8, 20, 49)
+def test_the_candidates_bracket_worst_demand_at_every_alpha():
+    """By (8.3) no feasible candidate is under it; by (8.4) some stretch's bound is not over it."""
+    rng, candidates = np.random.default_rng(1), np.linspace(8, 20, 49)
     for history, alpha, eta in noisy_cases(60):
         model, offer = rp.PE(alpha, eta, rng.choice([0, 0.3, 1])), rng.uniform(2, 12)
         if not rp.is_consistent(history, model):
             continue
-        curves = [(r, *greatest(history, alpha, eta, [(r, offer)])) for r in trials]
-        at_trial, at_next = (
+        curves = [(r, *greatest(history, alpha, eta, [(r, offer)])) for r in candidates]
+        at_candidate, at_next = (
             rp.to_demand(max(hull(r + model.eta0 + step) for r, hull, ok in curves if ok), alpha)
             for step in (0, 0.25)
         )
-        assert at_next - 1e-9 <= rp.worst_demand(history, model, offer) <= at_trial + 1e-9
+        assert at_next - 1e-9 <= rp.worst_demand(history, model, offer) <= at_candidate + 1e-9
+
+
+def test_the_top_of_the_band_is_a_curve_that_fits_under_di():
+    for seed in range(20):
+        history = random_history(seed)
+        for alpha in (0, rp.largest_alpha(history) / 2):
+            prices = np.union1d(np.linspace(0.5, 1.2, 60) * history.retail.max(), history.retail)
+            top = rp.demand_band(history, rp.DI(alpha), prices).high
+            slopes = np.diff(rp.to_x(top, alpha)) / np.diff(prices)
+            assert np.diff(slopes).min() >= -1e-9 * slopes.max()
+            for w, s in zip(history.wholesale, history.retail):
+                profit = (prices - w) * top
+                assert profit[prices == s] == pytest.approx(profit.max(), rel=1e-9)
 
 
 def test_the_critical_radius_reaches_the_farther_end_of_the_responses():
