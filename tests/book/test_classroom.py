@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 
-@pytest.mark.parametrize("lecture", range(1, 6))
+@pytest.mark.parametrize("lecture", range(1, 7))
 def test_a_deck_fits_asks_turns_and_prints(browser, site, tmp_path, lecture):
     source = (ROOT / f"book/_slides/lecture-{lecture}.md").read_text("utf-8")
     deck = site / f"book/slides-{lecture}.html"
