@@ -1,6 +1,6 @@
 """When people err."""
 
-from .pencil import best_record, level, records
+from .pencil import best_record, level, numbered, records
 from .sheet import largest, smallest
 
 
@@ -76,7 +76,23 @@ def slip(sheet, wholesale, retail, demand, eta, eta0, cost, offer):
     sheet.step(r"\Pi", w * worst - c * q[1], "profit")
 
 
-SOLUTIONS = misjudged_cost, odd_record, ruler, slip
+def hollow(sheet, retail, demand, cost, stock):
+    sheet.table({"step $i$": (1, 2, 3), "$s_i$": retail, "$q_i$": demand})
+    s, q = numbered("s", retail), numbered("q", demand)
+    c, z = sheet.let({"c": cost, "z": stock})
+    sheet.say("""A best price is at the edge of a step. Find the wholesale price at which the first
+        and the last earn the shop the same.""")
+    w = sheet.step("w", (s[0] * q[0] - s[2] * q[2]) / (q[0] - q[2]), "leap")
+    top = sheet.step("P", (s[0] - w) * q[0])
+    sheet.step("P_2", (s[1] - w) * q[1])
+    sheet.say("""The middle price earns less, so it lies in a hollow, and the shop leaps over it.
+        The ironed curve bridges the hollow with the curve of equal profit $P$.""")
+    sheet.step(r"q_{\text{ironed}}", top / (s[1] - w), "ironed")
+    sheet.say("The low price sells the whole stock, and the high price only $q_3$.")
+    sheet.step(r"\Pi", w * (z + q[2]) / 2 - c * z, "profit")
+
+
+SOLUTIONS = misjudged_cost, odd_record, ruler, slip, hollow
 
 MARKING = """
 Give a mark for each point.

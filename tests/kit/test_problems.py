@@ -14,7 +14,7 @@ from robustprice.decisions import likely
 from robustprice.problems.marking import Part, mark
 from robustprice.records import diagnose
 from robustprice.records.periods.level import smoothed
-from robustprice.study import problem_set
+from robustprice.study import Market, problem_set
 
 LECTURES = range(1, 6)
 SEEDS = [*range(4), "s0123456", "Zoë", -(10**30)]
@@ -163,6 +163,17 @@ def test_the_least_errors_are_those_of_the_diagnosis():
     delta, _, eta = (part.truth for part in parts_of(3, 0, 2))
     found = diagnose(rp.History(**problem.given), rp.DI(0))
     assert (found.delta, found.eta) == pytest.approx((delta, eta), rel=1e-4)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_shop_leaps_over_the_hollow(seed):
+    given = drawn(3, seed)[5].given
+    leap, ironed, _ = (part.truth for part in parts_of(3, seed, 5))
+    customers = -np.diff(np.round(20 * np.array([1, *given.demand, 0]))).astype(int)
+    market = Market.from_sample(np.repeat([0, *given.retail], customers))
+    cheap, middle, dear = given.retail
+    assert market.response([leap - 1e-6, leap + 1e-6]).tolist() == [cheap, dear]
+    assert market.demand(middle) == pytest.approx(given.demand[1]) and given.demand[1] < ironed
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -1,4 +1,4 @@
-"""When people err: condition error and price error."""
+"""When people err: condition error, price error, and a market that is not regular."""
 
 from random import Random
 
@@ -7,8 +7,10 @@ import numpy as np
 from robustprice.decisions.condition_error import critical_delta, index_range
 from robustprice.decisions.policy import worst_profit
 from robustprice.evidence.bands import demand_band
+from robustprice.evidence.history import History
 from robustprice.evidence.models import CE, PE, Q
 from robustprice.evidence.transform import pareto_tangent
+from robustprice.response.ties import tied_sales
 from robustprice.response.worst_response import response_range, worst_demand
 
 from .drawing import history_of, inside, one_of, three_records, whole
@@ -212,10 +214,64 @@ def slip(given: Given) -> tuple[Part, ...]:
     )
 
 
+def draw_hollow(rng: Random) -> Given | None:
+    records = three_records(rng)
+    (cheap, dear, _), (most, least, _) = records.retail, records.demand
+    price, sold = one_of(rng, inside(cheap, dear)), least + whole(rng, 1, 3) / 20
+    leap = records.levels[0]
+    if (price - leap) * sold > 0.95 * (cheap - leap) * most or most - least < 0.19:
+        return None
+    return numbers(
+        retail=(cheap, price, dear),
+        demand=(most, round(sold, 2), least),
+        cost=whole(rng, 2, 4),
+        stock=one_of(rng, inside(round(20 * least), round(20 * most))) / 20,
+    )
+
+
+def hollow(given: Given) -> tuple[Part, ...]:
+    s, q, stock = np.array(given.retail), np.array(given.demand), given.stock
+    tops = History([0, 0], s[::2], q[::2])  # the two prices that are ever best
+    leap, bill = index_range(tops, 0).high[0], given.cost * stock
+    neighbours = np.diff(s * q) / np.diff(q)
+    return (
+        Part(
+            "leap",
+            leap,
+            "Find the wholesale price at which the two humps earn the shop the same.",
+            {"The middle price is never best. Compare the other two.": neighbours},
+        ),
+        Part(
+            "ironed",
+            demand_band(tops, Q(0), s[1]).low,
+            "On the ironed curve, every price between the humps ties at the leap.",
+            {
+                "That is the true demand. Ironing fills the hollow.": q[1],
+                "The bridge is straight in X, not in demand.": np.interp(s[1], s[::2], q[::2]),
+            },
+        ),
+        Part(
+            "profit",
+            leap * np.minimum(stock, q[::2]).mean() - bill,
+            "Average the sales at the two best prices, and pay for the whole stock.",
+            {
+                "That is for a whole interval of best prices. This shop has only two.": (
+                    leap * tied_sales(stock, q[2], q[0]) - bill
+                ),
+                "Cut each demand at the stock before you average.": (
+                    leap * min(stock, q[::2].mean()) - bill
+                ),
+                "That is the worse side of the coin. Average the two.": leap * q[2] - bill,
+            },
+        ),
+    )
+
+
 RECIPES = (
     Recipe("A misjudged cost", draw_misjudged_cost, misjudged_cost),
     Recipe("How wrong was the shop?", draw_odd_record, odd_record),
     # A title is part of the seed, so rewording one would change every student's numbers.
     Recipe("A cap that bites", draw_ruler, ruler),
     Recipe("A slip of the pen", draw_slip, slip),
+    Recipe("A hollow between two humps", draw_hollow, hollow),
 )
