@@ -1,16 +1,26 @@
 """What each of the paper's figures draws."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
 
 from robustprice.decisions.condition_error import critical_delta
 from robustprice.decisions.policy import solve
+from robustprice.evidence.consistency import is_consistent
+from robustprice.evidence.history import History
 from robustprice.evidence.models import DI, Q
-from robustprice.study import MARKETS, MENU, Study, select
-from robustprice.study.design import COST, DEMANDS, PLACEMENTS, RADII
+from robustprice.study import MARKETS, Market, Study, select
+from robustprice.study.design import DEMANDS, PLACEMENTS
+from robustprice.study.tables import Table
 
 from . import panels
 from .style import COLOURS
+
+SHARE = "share of oracle profit"
+NO_SCORE = "No score: no curve fits,\nor the oracle earns nothing."
 
 
 def responses(ax: Axes) -> None:
@@ -35,13 +45,35 @@ def condition_error(small: Axes, large: Axes) -> None:
         ax.set_title(f"δ = {delta:.2f}")
 
 
-def profiles(*axes: Axes) -> None:
-    for ax, (name, market) in zip(axes, MARKETS.items()):
-        history, best = market.history(DEMANDS[3]), market.oracle(COST, MENU)
-        plans = (solve(history, model, COST, MENU) for model in (Q(0), DI(0)))
+def profiles(
+    cases: Mapping[Any, tuple[Market, History]],
+    cost: float,
+    alpha: float,
+    menu: ArrayLike,
+    *axes: Axes,
+) -> None:
+    for ax, (name, (market, history)) in zip(axes, cases.items()):
+        profile(ax, market, history, cost, alpha, menu)
+        ax.set_title(str(name))
+
+
+def profile(
+    ax: Axes, market: Market, history: History, cost: float, alpha: float, menu: ArrayLike
+) -> None:
+    """The guarantees of Q and DI at every offer, as shares of the oracle's profit."""
+    best = market.oracle(cost, menu)
+    models = [model for model in (Q(alpha), DI(alpha)) if is_consistent(history, model)]
+    scores = {"Q": "–", "DI": "–"}
+    if best.profit and models:
+        plans = [solve(history, model, cost, menu) for model in models]
         panels.profit_profile(ax, *plans, scale=1 / best.profit)
         ax.plot(best.wholesale, 1, "*", color=COLOURS["truth"], ms=11, label="oracle")
-        ax.set(title=name, ylim=(0, 1.1), ylabel="share of oracle profit")
+        scores |= {plan.model.name: f"{plan.profit / best.profit:.2f}" for plan in plans}
+        ax.set_ylim(0, 1.1 * max(1, plans[-1].profit / best.profit))
+    else:
+        _no_score(ax)
+    ax.set(title="Scores: Q {Q}, DI {DI}".format(**scores), ylabel=SHARE)
+    ax.set_xlabel("wholesale price w")
 
 
 def placement(study: Study, where: Axes, *axes: Axes) -> None:
@@ -50,27 +82,57 @@ def placement(study: Study, where: Axes, *axes: Axes) -> None:
     for demand in select(study.placement, placement="low").oracle_stock:
         where.axvline(demand, color=COLOURS["centre"], lw=1, label="oracle demands")
     where.set(title="Where the records lie", xlabel="demand q", xlim=(0, 1))
-    for ax, name in zip(axes, MARKETS):
-        rows, y = select(study.placement, market=name), np.arange(len(PLACEMENTS))
+    _name_rows(where, list(PLACEMENTS))
+    gains(study.placement, *axes, by="placement")
+
+
+def gains(scores: Table, *axes: Axes, by: str = "records") -> None:
+    """For each market and history, a bar from Q's score to DI's."""
+    for ax, name in zip(axes, dict.fromkeys(scores.market)):
+        rows = select(scores, market=name)
+        y = np.arange(len(rows))
         ax.hlines(y, rows.q, rows.di, color=COLOURS["centre"], lw=1)
         ax.plot(rows.q, y, "s", color=COLOURS["Q"], label="Q")
         ax.plot(rows.di, y, "o", color=COLOURS["DI"], label="DI")
-        ax.set(title=name, xlabel="share of oracle profit", xlim=(0.3, 1.03))
-    for ax in where, *axes:
-        ax.set_yticks(range(len(PLACEMENTS)), list(PLACEMENTS))
-        ax.set_ylim(len(PLACEMENTS) - 0.5, -0.5)
+        ax.set(title=str(name), xlabel=SHARE, xlim=_limits([scores.q, scores.di], 0.3, 1.03))
+        _name_rows(ax, rows[by].tolist())
+        if np.isnan(rows.q).all():
+            _no_score(ax)
 
 
-def errors(study: Study, error: str, *axes: Axes) -> None:
+def errors(runs: Table, *axes: Axes) -> None:
+    """Mean scores, shaded from the 5th to the 95th percentile. Refusals are left out."""
+    error, shown = runs.error[0], []
     lines = [("q", "Q", "s--", "Q"), ("centre", "centre", "^:", "exact-centre")]
     lines.append(("di", error, "o-", f"{error}-aware DI"))
-    percent = np.multiply(RADII, 100)
-    for ax, name in zip(axes, MARKETS):
-        runs = select(study.errors, error=error, alpha=0, market=name)
+    for ax, name in zip(axes, dict.fromkeys(runs.market)):
+        ax.set(title=str(name), xlabel="error radius (% of range)", ylabel=SHARE)
+        rows = select(runs, market=name)
         for column, role, marks, label in lines:
-            ratios, colour = runs[column].reshape(len(RADII), -1), COLOURS[role]
-            low, high = np.percentile(ratios, [5, 95], axis=1)
-            ax.fill_between(percent, low, high, color=colour, alpha=0.2, lw=0)
-            ax.plot(percent, ratios.mean(axis=1), marks, color=colour, ms=4, label=label)
-        ax.set(title=name, xlabel="error radius (% of range)", ylabel="share of oracle profit")
-        ax.set_ylim(0.62, 1.01)
+            scored, colour = rows[np.isfinite(rows[column])], COLOURS[role]
+            radii = np.unique(scored["radius"])
+            ratios = [scored[column][scored["radius"] == radius] for radius in radii]
+            low, high = ([np.percentile(each, at) for each in ratios] for at in (5, 95))
+            ax.fill_between(100 * radii, low, high, color=colour, alpha=0.2, lw=0)
+            means = [each.mean() for each in ratios]
+            ax.plot(100 * radii, means, marks, color=colour, ms=4, label=label)
+            shown += [*low, *high, *means]
+        if np.isnan(rows.q).all():
+            _no_score(ax)
+    for ax in axes:
+        ax.set_ylim(_limits(shown, 0.62, 1.01))
+
+
+def _limits(scores: ArrayLike, low: float, high: float) -> tuple[float, float]:
+    """The limits that suit the paper, widened to hold every score."""
+    known = np.asarray(scores)[np.isfinite(scores)]
+    return (known - 0.01).min(initial=low), (known + 0.01).max(initial=high)
+
+
+def _name_rows(ax: Axes, names: list[Any]) -> None:
+    ax.set_yticks(range(len(names)), list(map(str, names)))
+    ax.set_ylim(len(names) - 0.5, -0.5)
+
+
+def _no_score(ax: Axes) -> None:
+    ax.text(0.5, 0.5, NO_SCORE, ha="center", va="center", transform=ax.transAxes)
