@@ -6,7 +6,7 @@ AS_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)  # as in a container
 export DENO_NO_UPDATE_CHECK := 1
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: book chapter lint check test pytest lab pdf key replicate benchmark oracle
+.PHONY: book chapter lint check test pytest lab pdf key replicate benchmark oracle browsers
 
 book: $(READY)
 	$(BIN)/jupyter-book build . --warningiserror --keep-going
@@ -55,6 +55,10 @@ benchmark: $(READY)
 	$(BIN)/python benchmarks/likely.py
 	$(BIN)/python benchmarks/board.py
 	$(BIN)/python benchmarks/book.py
+
+browsers: book
+	$(BIN)/python -m pip install --quiet selenium
+	$(BIN)/pytest tests/browsers/check_browsers.py
 
 oracle: $(READY)
 	ORACLE_CASES=1200 $(BIN)/pytest tests/response -k equals_the_lp_search

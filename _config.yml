@@ -24,6 +24,7 @@ sphinx:
     - sphinx_exercise
     - sphinx-mathjax-offline
   local_extensions:
+    addresses: book/_ext
     chapters: book/_ext
     downloads: book/_ext
     rebuilds: book/_ext

@@ -48,12 +48,13 @@ def key_notebook(lecture, seed):
         if cell.cell_type == "markdown":
             cell.source = BOOK_LINK.sub(r"\1", cell.source).replace("# Problem", "# Key to problem")
             cell.source = cell.source.split("\n\nEach student gets")[0]
-            cells += [] if only_for_students else [cell]
+            cell.source = cell.source.removeprefix("Hand in your working with your answers.")
+            cells += [cell] if cell.source and not only_for_students else []
         elif SEED.search(cell.source):
             cell.source = SEED.sub(lambda _: f"seed = {seed!r}", cell.source)
             cells += [new_markdown_cell(ROUNDING), cell]
             seeded += 1
-        elif found := CHECK.match(cell.source):
+        elif found := CHECK.search(cell.source):
             checked.append(int(found[1]))
             cells += _working(lecture, checked[-1], problems[checked[-1]])
         elif not only_for_students:

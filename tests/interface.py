@@ -22,6 +22,8 @@ from robustprice import cli, study
 
 RELEASED = Path(__file__).with_name("released.txt")
 MODULES = "robustprice", "robustprice.records", "robustprice.study", "robustprice.plots"
+# Downloaded chapters call these too.
+MODULES += "robustprice.plots.paper", "robustprice.plots.paper_panels"
 
 CONTRACTS = "wholesale,retail,units\n4,12,800\n10,15,500\n16,18,200\n"
 ROUNDED = "wholesale,retail,demand\n6.94,9.8,0.19\n7.43,10.29,0.16\n7.49,10.35,0.15\n"

@@ -2,13 +2,13 @@
 
 import re
 from itertools import count
-from pathlib import Path
 from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
 from sphinx.transforms.post_transforms import SphinxPostTransform
+from sphinx.util import logging
 from sphinx_exercise.nodes import solution_node
 
 from robustprice.plots.canvas import NUMBER
@@ -16,33 +16,9 @@ from robustprice.plots.canvas import NUMBER
 LONG_FORMULA = 24  # characters of TeX
 RELATIONS = {"=", r"\le", r"\ge", r"\approx"}
 OPENING, CLOSING = {"{", r"\left", r"\begin"}, {"}", r"\right", r"\end"}
+LOG = logging.getLogger(__name__)
+HIDDEN_TEXT = re.compile(r"(?ms)^\+\+\+ [^\n]*remove-cell.*?(?=^\+\+\+|^```\{\w+-cell|\Z)")
 THEOREM = re.compile(r'(<span class="caption-number">\w+) </span> \((\w+\.\d+): ')
-MOVED = {
-    "example": "00-a-plan-in-ten-minutes",
-    "transform": "02-the-transform",
-    "bands": "03-bands",
-    "response": "04-the-worst-response",
-    "ties": "06-ties",
-    "thresholds": "07-condition-error",
-    "envelope": "08-price-error",
-    "policy": "09-the-policy",
-    "study": "10-the-experiments",
-    "scorecard": "11-errors-and-the-scorecard",
-    "records": "18-your-own-data",
-    "playground": "16-playground",
-    "05-ties": "06-ties",
-    "06-condition-error": "07-condition-error",
-    "07-price-error": "08-price-error",
-    "08-the-policy": "09-the-policy",
-    "09-the-experiments": "10-the-experiments",
-    "10-errors-and-the-scorecard": "11-errors-and-the-scorecard",
-    "11-how-good-is-the-plan": "13-how-good-is-the-plan",
-    "12-which-price-next": "15-which-price-next",
-    "13-weeks-that-vary": "17-weeks-that-vary",
-    "14-your-own-data": "18-your-own-data",
-    "15-playground": "16-playground",
-    "16-the-likely-plan": "14-the-likely-plan",
-}
 
 
 class CodeIntoSolutions(SphinxTransform):
@@ -105,6 +81,14 @@ class SolutionTitles(SphinxPostTransform):
                 link.replace_self(link.children)
 
 
+def warn_of_hidden_headings(_app: Sphinx, page: str, source: list[str]) -> None:
+    """Text that is typed after a cell for students only joins that cell, and vanishes with it."""
+    for hidden in HIDDEN_TEXT.findall(source[0]):
+        for heading in re.findall(r"(?m)^#+ .*", hidden):
+            remedy = "It is in a cell tagged remove-cell. Put a line +++ before it"
+            LOG.warning("%r would be left off the page. %s.", heading, remedy, location=page)
+
+
 def number_figures(
     _app: Sphinx, page: str, _template: str, context: dict[str, Any], _doctree: object
 ) -> None:
@@ -124,17 +108,6 @@ def number_theorems(
     """A title starts with its number, which JupyterLab shows too. Set it as a book would."""
     if "body" in context:
         context["body"] = THEOREM.sub(r"\1 \2</span> (", context["body"])
-
-
-def redirect_old_pages(app: Sphinx, error: Exception | None) -> None:
-    """A link to a chapter's former address, or to the site's root, keeps what follows the #."""
-    moves = {f"book/{old}": new for old, new in MOVED.items()} | {"index": "book/index"}
-    for old, new in moves.items() if app.builder.name == "html" and not error else ():
-        Path(app.outdir, f"{old}.html").write_text(
-            f'<!doctype html><meta charset="utf-8"><title>Moved</title>'
-            f'<script>location.replace("{new}.html" + location.hash)</script>'
-            f'<a href="{new}.html">This page has moved.</a>'
-        )
 
 
 def drop_thebe(app: Sphinx) -> None:
@@ -167,7 +140,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.add_transform(TaggedEquations)
     app.add_transform(BreakableFormulas)
     app.add_post_transform(SolutionTitles)
+    app.connect("source-read", warn_of_hidden_headings)
     app.connect("html-page-context", number_figures)
     app.connect("html-page-context", number_theorems)
-    app.connect("build-finished", redirect_old_pages)
     return {"parallel_read_safe": True}

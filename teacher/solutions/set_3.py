@@ -62,14 +62,14 @@ def slip(sheet, wholesale, retail, demand, eta, eta0, cost, offer):
     _, s, q = records(sheet, wholesale, retail, demand)
     w, c, eta, eta0 = sheet.let({"w": offer, "c": cost, r"\eta": eta, r"\eta_0": eta0})
     sheet.say(
-        f"The offer is under $w_2 = {wholesale[1]}$, so no trial can pass that record's stop."
+        f"The offer is under $w_2 = {wholesale[1]}$, so no candidate can pass that record's stop."
     )
     trial = sheet.step("r", s[1] + eta, "trial")
     sheet.say("By (8.2), the middle record bounds demand there.")
     at_trial = sheet.step("q_r", (s[1] - w) * q[1] / (trial - w))
     sheet.say(r"""From there $1/q$ runs straight to the last record, and the shop slips the share
-        $a$ of the way. As the trial rises, that edge starts higher and gets steeper, so the last
-        trial is the worst.""")
+        $a$ of the way. As the candidate rises, that edge starts higher and gets steeper, so the
+        last one is the worst.""")
     along = sheet.step("a", eta0 / (s[2] - trial))
     worst = sheet.step(r"q_{\min}", 1 / ((1 - along) / at_trial + along / q[2]), "worst")
     sheet.say("The colleague pays for the stock $q_2$, and sells only the worst demand.")

@@ -274,7 +274,7 @@ def test_the_plan_stocks_nothing_if_no_offer_covers_the_cost():
 
 @pytest.mark.parametrize("history", HISTORIES)
 def test_an_offer_bounds_the_guarantees_of_higher_ones(history):
-    """(9.3), jumps included."""
+    """What lets solve skip most ticks. Jumps are included."""
     cost = history.wholesale.min() / 2
     for model in planning_models(history):
         offers = telling_offers(history, model)

@@ -138,7 +138,11 @@ def test_an_untouched_problem_set_runs_and_has_no_answers(lecture):
     assert f"# Problem set {lecture}: {problems.title}\n" in text and "solution" not in text.lower()
     for cell in jupytext.read(path).cells:
         if cell.cell_type == "code" and ".check(" in cell.source:
-            verdicts += [each.verdict for each in eval(cell.source, names).marks]
+            answers, check = cell.source.rsplit("\n\n", 1)
+            # As if other problems had been answered since, under the same names.
+            names |= {name: 1 for each in problems.values() for name in each.asked}
+            exec(answers, names)
+            verdicts += [each.verdict for each in eval(check, names).marks]
         elif cell.cell_type == "code":
             exec(cell.source, names)
     assert verdicts == ["not answered yet"] * sum(len(each.asked) for each in problems.values())

@@ -6,6 +6,7 @@ from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
 
 import pytest
+from addresses import MOVED_SECTIONS
 from drivers import EXPLORED, PAGES, watched_page
 from playwright.sync_api import expect
 
@@ -169,3 +170,8 @@ def test_an_old_address_leads_to_the_same_section(browser, site):
     with watched_page(browser) as page:
         page.goto((site / "book/envelope.html").as_uri() + "#exercises")
         page.wait_for_url("**/08-price-error.html#exercises")
+        page.goto((site / "book/05-ties.html").as_uri() + "#families-of-ties")
+        page.wait_for_url("**/appendix-a-ties-in-full.html#families-of-ties")
+    for old, sections in MOVED_SECTIONS.items():
+        for name, _, anchor in (place.partition("#") for place in sections.values()):
+            assert f'id="{anchor}"' in read(site / "book" / (name or f"{old}.html"))

@@ -4,6 +4,7 @@ from operator import attrgetter
 
 import jupytext
 import pytest
+from chapters import warn_of_hidden_headings
 from drivers import BIN, CHAPTERS, ROOT
 from runs import with_checks
 
@@ -51,6 +52,14 @@ def test_the_map_names_real_functions_and_tests():
     assert len(rows) == source("map").count("| `test_") > 0
     for function, test in rows:
         assert callable(attrgetter(function)(robustprice)) and f"def {test}(" in tests
+
+
+def test_an_added_problem_is_shown_or_else_warned_of(caplog):
+    page, problem = source("problem-set-1"), "\n## 9. Mine\n\nWhy?\n"
+    warn_of_hidden_headings(None, "problem-set-1", [page + problem])
+    assert not caplog.records
+    warn_of_hidden_headings(None, "problem-set-1", [page.rpartition("+++")[0] + problem])
+    assert "'## 9. Mine' would be left off" in caplog.text
 
 
 def test_every_option_is_documented():

@@ -22,7 +22,7 @@ from .policy import Plan, checked_menu, solve
 from .ticks import on_ticks
 
 CAUTION = 0.1
-DISCOUNT = 0.2  # of the way to the safest floor; the best of many forecasts runs about that high
+DISCOUNT = 0.2  # of the way to the safest floor, since the best of many forecasts runs high
 BUNCHED = 1.25  # the largest demand on record, over the smallest
 FORECAST = "The likely profit is a forecast, and no promise. Only the floor is guaranteed."
 

@@ -42,7 +42,7 @@ class Trial:
             "wholesale price": f"{self.wholesale:.6g}",
             "stock": figure(self.stock),
             "it guarantees": figure(self.profit),
-            "the safe plan": figure(self.safe_profit),
+            "the safest plan": figure(self.safe_profit),
         }
         return "Next trial", rows, HEURISTIC if self.stock else f"{HEURISTIC} {UNSTOCKED}"
 

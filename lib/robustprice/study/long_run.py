@@ -66,7 +66,7 @@ def _price_at_index(market: Market, index: float, first: float, last: float) -> 
 
 
 def mean_intervals(runs: Array, seed: int) -> Array:
-    """95% predictive intervals for the lowest and the highest market mean in a new study.
+    """95% prediction intervals for the lowest and the highest market mean in a new study.
 
     ``runs`` has a row of replications for each market. Each rehearsal resamples the row, which
     allows for the long run's own error, and then draws a study of the paper's size from that.

@@ -61,7 +61,7 @@ def long_run_scorecard(study: Study) -> tuple[Claim, ...]:
     """Judge each claim of the paper against a study with many more replications than its 50.
 
     For a simulated claim, ``ours`` holds the lowest and the highest market in the long run, and
-    ``interval`` a 95% predictive interval for each in a study of 50 replications, with
+    ``interval`` a 95% prediction interval for each in a study of 50 replications, with
     independent draws in each market. Fallback rates and their intervals are exact.
 
     Parameters

@@ -71,7 +71,7 @@ class _Game:
             news = str(error)
         self.plan = self.plan_for(self.history)
         score = (
-            f"Trials: {self.trials}. The safe plan offers {self.plan.wholesale:g} and guarantees "
+            f"Trials: {self.trials}. The safest plan offers {self.plan.wholesale:g} and guarantees "
             f"{self.plan.profit:.2f}. At most {self.plan.best_possible:.2f} is possible, "
             f"so it certifies {self.plan.certified_share:.0%}."
         )

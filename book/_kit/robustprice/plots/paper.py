@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from robustprice.study.histories import Placement
     from robustprice.study.tables import Table
 
+__all__ = ["as_study", "compare", "first_history", "paper_figure"]
+
 Markets = Mapping[Any, "Market"]
 Records = Mapping[Any, "Placement"]
 

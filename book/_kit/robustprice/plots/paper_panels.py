@@ -19,6 +19,8 @@ from robustprice.study.tables import Table
 from . import panels
 from .style import COLOURS
 
+__all__ = ["profile"]  # the chapters call it
+
 SHARE = "share of oracle profit"
 NO_SCORE = "No score: no curve fits,\nor the oracle earns nothing."
 

@@ -184,7 +184,7 @@ def slip(given: Given) -> tuple[Part, ...]:
         Part(
             "trial",
             trial,
-            "The trial push may not pass a stop whose wholesale price is above the offer.",
+            "The candidate push may not pass a stop whose wholesale price is above the offer.",
             {
                 "The middle record's best price may have been above the recorded one.": price,
                 "That includes the next slip. Give the best price itself.": trial + given.eta0,
@@ -193,12 +193,12 @@ def slip(given: Given) -> tuple[Part, ...]:
         Part(
             "worst",
             worst,
-            "Bound demand at the last trial by (8.2). Then read the hull η₀ further on.",
+            "Bound demand at the last candidate by (8.2). Then read the hull η₀ further on.",
             {
                 "That is demand at the best price. The shop then slips upward by η₀.": (
                     worst_demand(history, exact_next, offer)
                 ),
-                "That is the chord. The trial push's bound pulls the hull under it.": chord[0],
+                "That is the chord. The candidate push's bound pulls the hull under it.": chord[0],
                 "The best price itself may lie above the middle record.": chord[1],
             },
         ),

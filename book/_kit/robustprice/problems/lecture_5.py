@@ -259,9 +259,9 @@ def coming_weeks(given: Given) -> tuple[Part, ...]:
         Part(
             "gain",
             doubt,
-            "Let the doubt grow by one step. Divide it by the variance of the surprise.",
+            "Let the variance grow by one step. Divide it by that of the forecast's error.",
             {
-                "The demand level takes a step before you see the week.": (
+                "The underlying demand takes a step before you see the week.": (
                     given.doubt / (given.doubt + 1)
                 ),
                 "That is the share that the old estimate keeps.": 1 - doubt,
@@ -279,7 +279,7 @@ def coming_weeks(given: Given) -> tuple[Part, ...]:
         Part(
             "rescaled",
             given.old_week * today / given.old_level,
-            "The old week keeps its luck, which is its demand over the demand level of its day.",
+            "The old week keeps its noise: its demand over the underlying demand of its day.",
             {
                 "Luck is a percentage, so multiply.": given.old_week + today - given.old_level,
                 "Use today's new estimate.": given.old_week * given.estimate / given.old_level,
@@ -288,10 +288,10 @@ def coming_weeks(given: Given) -> tuple[Part, ...]:
         Part(
             "fall",
             fall(doubt, steps),
-            "Find the variance of the coming mean by (17.4), with the doubt after this week.",
+            "Find the variance of the coming mean by (17.4), with P as it is after this week.",
             {
-                "This week has changed the doubt.": fall(given.doubt, steps),
-                "Today's demand level is in doubt too.": fall(0, steps),
+                "This week has changed the variance P.": fall(given.doubt, steps),
+                "Today's estimate is uncertain too.": fall(0, steps),
                 "A late step moves only the last weeks, so it counts for less.": (
                     fall(doubt, given.horizon)
                 ),
