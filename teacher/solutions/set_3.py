@@ -1,6 +1,6 @@
 """When people err."""
 
-from .pencil import best_record, level, records
+from .pencil import best_record, level, numbered, records
 from .sheet import largest, smallest
 
 
@@ -62,21 +62,37 @@ def slip(sheet, wholesale, retail, demand, eta, eta0, cost, offer):
     _, s, q = records(sheet, wholesale, retail, demand)
     w, c, eta, eta0 = sheet.let({"w": offer, "c": cost, r"\eta": eta, r"\eta_0": eta0})
     sheet.say(
-        f"The offer is under $w_2 = {wholesale[1]}$, so no trial can pass that record's stop."
+        f"The offer is under $w_2 = {wholesale[1]}$, so no candidate can pass that record's stop."
     )
     trial = sheet.step("r", s[1] + eta, "trial")
     sheet.say("By (8.2), the middle record bounds demand there.")
     at_trial = sheet.step("q_r", (s[1] - w) * q[1] / (trial - w))
     sheet.say(r"""From there $1/q$ runs straight to the last record, and the shop slips the share
-        $a$ of the way. As the trial rises, that edge starts higher and gets steeper, so the last
-        trial is the worst.""")
+        $a$ of the way. As the candidate rises, that edge starts higher and gets steeper, so the
+        last one is the worst.""")
     along = sheet.step("a", eta0 / (s[2] - trial))
     worst = sheet.step(r"q_{\min}", 1 / ((1 - along) / at_trial + along / q[2]), "worst")
     sheet.say("The colleague pays for the stock $q_2$, and sells only the worst demand.")
     sheet.step(r"\Pi", w * worst - c * q[1], "profit")
 
 
-SOLUTIONS = misjudged_cost, odd_record, ruler, slip
+def hollow(sheet, retail, demand, cost, stock):
+    sheet.table({"step $i$": (1, 2, 3), "$s_i$": retail, "$q_i$": demand})
+    s, q = numbered("s", retail), numbered("q", demand)
+    c, z = sheet.let({"c": cost, "z": stock})
+    sheet.say("""A best price is at the edge of a step. Find the wholesale price at which the first
+        and the last earn the shop the same.""")
+    w = sheet.step("w", (s[0] * q[0] - s[2] * q[2]) / (q[0] - q[2]), "leap")
+    top = sheet.step("P", (s[0] - w) * q[0])
+    sheet.step("P_2", (s[1] - w) * q[1])
+    sheet.say("""The middle price earns less, so it lies in a hollow, and the shop leaps over it.
+        The ironed curve bridges the hollow with the curve of equal profit $P$.""")
+    sheet.step(r"q_{\text{ironed}}", top / (s[1] - w), "ironed")
+    sheet.say("The low price sells the whole stock, and the high price only $q_3$.")
+    sheet.step(r"\Pi", w * (z + q[2]) / 2 - c * z, "profit")
+
+
+SOLUTIONS = misjudged_cost, odd_record, ruler, slip, hollow
 
 MARKING = """
 Give a mark for each point.
