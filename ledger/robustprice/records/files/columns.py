@@ -93,3 +93,8 @@ def _encode(cells: Sequence[Cell], known: dict[Cell, int]) -> NDArray[np.int32]:
     for cell in dict.fromkeys(cells):
         known.setdefault(cell, len(known))
     return np.fromiter(map(known.__getitem__, cells), np.int32, len(cells))
+
+
+def firsts(*keys: Indices) -> Indices:
+    """The first row of each combination of the keys."""
+    return np.unique(combined(*keys), return_index=True)[1]

@@ -11,7 +11,7 @@ import numpy as np
 from robustprice._arrays import Array, Flags, Indices
 
 from .cells import value_of
-from .columns import Column, combined
+from .columns import Column, combined, firsts
 from .table import Table
 
 RETURN = re.compile(
@@ -27,20 +27,27 @@ def another_product(table: Table, product: Indices, time: Indices) -> list[int]:
     at = table.records
     price, product = table.values("wholesale")[at], product[at]
     period = combined(product, time[at])
-    split = _differ(price, period)
-    periods_of = product[np.unique(period, return_index=True)[1]]
-    needed = np.maximum(0.3 * np.bincount(periods_of), 2)
-    if not (np.bincount(periods_of, split) >= needed).any():
+    has_several_prices = _differ(price, period)
+    product_of_period = product[firsts(period)]
+    needed = np.maximum(0.3 * np.bincount(product_of_period), 2)  # periods, for each product
+
+    def is_a_pattern(periods: Flags) -> bool:
+        return bool((np.bincount(product_of_period, periods) >= needed).any())
+
+    if not is_a_pattern(has_several_prices):
         return []
     found = []
     for place, column in _ignored(table):
         if (np.nan_to_num(column.each(value_of)[at]) % 1).any():  # an amount, and no name
             continue
-        part, kind = combined(period, column.labels[at]), combined(product, column.labels[at])
-        first = np.unique(part, return_index=True)[1]
-        lasting = np.bincount(kind[first])[kind[first]] >= needed[product[first]].clip(max=FEWEST)
-        explained = split & (np.bincount(period[first], _differ(price, part) | ~lasting) == 0)
-        if (np.bincount(periods_of, explained) >= needed).any():
+        # A part is the rows of one period that share a value. A kind is that value's in any period.
+        part = combined(period, column.labels[at])
+        first = firsts(part)
+        kind = combined(product, column.labels[at])[first]
+        lasts = np.bincount(kind)[kind] >= needed[product[first]].clip(max=FEWEST)
+        unlike_a_product = _differ(price, part) | ~lasts
+        explained = np.bincount(period[first], unlike_a_product) == 0
+        if is_a_pattern(has_several_prices & explained):
             found.append(place)
     return found
 
@@ -48,50 +55,72 @@ def another_product(table: Table, product: Indices, time: Indices) -> list[int]:
 def totals(table: Table, product: Indices, time: Indices) -> Indices:
     """The rows of a store, or of any other name, that is always the sum of the others."""
     at = table.records
-    units, found = np.nan_to_num(table.values(table.sold)[at]), np.zeros(len(at), bool)
+    units = np.nan_to_num(table.values(table.sold)[at])
     named = [table.columns[role] for role in ("store", "product") if role in table.columns]
+    found = np.zeros(len(at), bool)
     for column in [*named, *(column for _, column in _ignored(table))]:
         if 2 * len(column.distinct) > len(at) or len(column.distinct) < 4:  # one is the blank
             continue
-        across = column is table.columns.get("product")
-        period, label = combined(time[at], product[at] * (not across)), column.labels[at]
-        part = combined(period, label)
-        first = np.unique(part, return_index=True)[1]
-        own, where = np.bincount(part, units), period[first]
-        is_half = np.isclose(2 * own, np.bincount(period, units)[where])
-        telling = is_half & (np.bincount(where, own != 0)[where] > 2)
-        seen, halves, proofs = (np.bincount(label[first], w) for w in (None, is_half, telling))
-        # A name that is there in few periods can match by chance.
-        is_total = (halves >= 0.9 * seen) & (proofs >= FEWEST) & (2 * seen > period.max())
-        found |= is_total[label]
+        if column is table.columns.get("product"):
+            period = combined(time[at])
+        else:
+            period = combined(time[at], product[at])
+        found |= _is_total(column.labels[at], period, units)
     return at[found]
 
 
+def _is_total(name: Indices, period: Indices, units: Array) -> Flags:
+    """For each row, whether its name holds half of its period's units, period after period."""
+    part = combined(period, name)
+    first = firsts(part)
+    period_of_part, name_of_part = period[first], name[first]
+    part_units = np.bincount(part, units)
+    is_half = np.isclose(2 * part_units, np.bincount(period, units)[period_of_part])
+    has_two_others = np.bincount(period_of_part, part_units != 0)[period_of_part] > 2
+
+    periods_seen = np.bincount(name_of_part)
+    halves = np.bincount(name_of_part, is_half)
+    proofs = np.bincount(name_of_part, is_half & has_two_others)
+    is_common = 2 * periods_seen > period.max()  # a name in few periods can match by chance
+    return np.asarray(((halves >= 0.9 * periods_seen) & (proofs >= FEWEST) & is_common)[name])
+
+
 def repeats(table: Table, time: Indices) -> tuple[Indices, bool]:
-    """The second copies in a run of periods in which every row is there twice.
+    """The second copies in a run of periods in which every row is there twice; and whether sure.
 
     They are surely copies if they come as a block, or repeat something like an invoice number.
     """
     at = table.records
-    period = same = combined(time[at])
+    period = combined(time[at])
+
+    # 1. Number the rows so that equal rows share a number. Stop once each period has an odd one.
+    same = period
     for column in sorted(table.all_columns, key=lambda each: len(each.distinct)):
         same = combined(same, column.labels[at])
-        if np.bincount(period, np.bincount(same)[same] % 2).all():  # each has a row with no twin
+        has_no_twin = np.bincount(same)[same] % 2
+        if np.bincount(period, has_no_twin).all():
             return at[:0], False
-    original = np.unique(same, return_index=True)[1][same]
-    twice = np.bincount(period, np.bincount(same)[same] != 2) == 0
-    second = np.flatnonzero(twice[period] & (original != np.arange(len(at))))
+
+    # 2. Find the second copies, in the periods whose rows all come in pairs.
+    original = firsts(same)[same]
+    is_doubled = np.bincount(period, np.bincount(same)[same] != 2) == 0
+    second = np.flatnonzero(is_doubled[period] & (original != np.arange(len(at))))
     if not len(second):
         return second, False
-    # Receipts can pair up by chance, and then do so elsewhere too. Many varied rows cannot.
-    needed = FEWEST if len(second) == len(at) - same.max() - 1 else 4 * FEWEST
-    run = (~twice).cumsum()[period[second]]
+
+    # 3. Receipts can pair up by chance, and then do so elsewhere too. Many varied rows cannot.
+    no_other_pairs = len(second) == len(at) - same.max() - 1
+    needed = FEWEST if no_other_pairs else 4 * FEWEST
+    run = (~is_doubled).cumsum()[period[second]]
     undated = (each for each in table.all_columns if each is not table.columns.get("date"))
     kinds = combined(run, *(column.labels[at[second]] for column in undated))
-    second = second[np.bincount(run[np.unique(kinds, return_index=True)[1]])[run] >= needed]
+    kinds_in_run = np.bincount(run[firsts(kinds)])
+    second = second[kinds_in_run[run] >= needed]
+
     offsets = np.unique(second - original[second])
-    numbered = any(len(column.distinct) > same.max() / 2 + 2 for _, column in _ignored(table))
-    return at[second], numbered or (len(offsets) <= len(second) / FEWEST and bool(all(offsets > 1)))
+    is_a_block = len(offsets) <= len(second) / FEWEST and bool(all(offsets > 1))
+    is_numbered = any(len(column.distinct) > same.max() / 2 + 2 for _, column in _ignored(table))
+    return at[second], is_a_block or is_numbered
 
 
 def returns(table: Table) -> tuple[Flags, Flags]:

@@ -365,7 +365,8 @@ def _missing(header: Header, sample: _Sample) -> str | None:
     counted = f" If each row is one unit, add --column units={ONE}." if "units" in missing else ""
     return (
         f" holds {_all(header.names)}, with no column for {roles}. Add {', and '.join(remedies)}."
-        f"{counted}{_ways_to_imply(header, missing)} The header must be in the first {HEADER_WITHIN} rows."
+        f"{counted}{_ways_to_imply(header, missing)} "
+        f"The header must be in the first {HEADER_WITHIN} rows."
     )
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from robustprice._arrays import Array, Flags, Indices
 
 from .cells import value_of
-from .columns import Column, combined
+from .columns import Column, combined, firsts
 from .table import Table
 from .timeline import Timeline
 
@@ -51,7 +51,8 @@ class Parts(NamedTuple):
             shlex.quote, (f"variant={self.name}", f"{self.name}={self.value(part)}", self.name)
         )
         return (
-            f"--column {split} to plan each apart, --only {keep} to keep one, or --accept {accept}"
+            f"--column {split} to plan each apart, --only {keep} (or another value) to keep one, "
+            f"or --accept {accept}"
         )
 
 
@@ -75,17 +76,12 @@ def merge_warnings(table: Table, at: Indices, line: Timeline, places: list[int])
     price = np.nan_to_num(table.values("wholesale")[at])
     found = []
     for parts in _recurring(table, at, period, units, places):
-        several = np.bincount(period[_firsts(period, parts.of_row)]) > 1
+        several = np.bincount(period[firsts(period, parts.of_row)]) > 1
         if several.any():
             found.append(_added_up(parts, units, several[period], line.calendar.noun))
         elif period.max() + 1 >= FEWEST:
             found.append(_strung_together(parts, units, price, period, line.calendar.noun))
     return [text for text in found if text][:MOST_WARNINGS]
-
-
-def _firsts(*keys: Indices) -> Indices:
-    """The first row of each combination of the keys."""
-    return np.unique(combined(*keys), return_index=True)[1]
 
 
 def _recurring(
@@ -94,7 +90,7 @@ def _recurring(
     for place in places:
         column = table.all_columns[place]
         value = combined(column.codes[at].astype(np.intp))
-        recurs = np.bincount(value[_firsts(value, period)]) >= RECURS
+        recurs = np.bincount(value[firsts(value, period)]) >= RECURS
         if not recurs.any() or _follows_the_units(column, at, value, units):
             continue
         part = np.where(recurs, recurs.cumsum() - 1, -1)[value]
@@ -104,7 +100,7 @@ def _recurring(
 
 def _follows_the_units(column: Column, at: Indices, value: Indices, units: Array) -> bool:
     """An amount such as the revenue explains the sales only because it is made from them."""
-    amounts = np.array([value_of(column.cell(row)) for row in at[_firsts(value)]])[value]
+    amounts = np.array([value_of(column.cell(row)) for row in at[firsts(value)]])[value]
     sold = units > 0
     if not np.isfinite(amounts).mean() > 0.9 or sold.sum() < RECURS or (amounts[sold] == 0).any():
         return False
@@ -130,7 +126,7 @@ def _strung_together(
     parts: Parts, units: Array, price: Array, period: Indices, noun: str
 ) -> str | None:
     """Whether the parts explain most of what the price does not."""
-    first, sold = _firsts(period), np.bincount(period, units)
+    first, sold = firsts(period), np.bincount(period, units)
     count = parts.of_row.max() + 1
     part = parts.of_row[first] % (count + 1)
     sizes = np.bincount(part, minlength=count + 1)
@@ -148,8 +144,11 @@ def _strung_together(
     means = np.where(sizes > 0, np.bincount(part, sold, count + 1) / sizes.clip(1), -1)
     commonest = int(sizes[:count].argmax())
     options = parts.options(commonest)
-    if sizes[count] > sizes[commonest]:  # the part is the exception, such as an empty shelf
-        odd = shlex.quote(f"{parts.name}={parts.value(commonest)}")
+    if sizes[count] > sizes[commonest]:  # a part is the exception, such as an empty shelf
+        oddest = int(np.abs(np.bincount(part, left, count + 1))[:count].argmax())
+        means = np.full(count + 1, -1.0)
+        means[oddest], means[count] = sold[part == oddest].mean(), sold[part != oddest].mean()
+        odd = shlex.quote(f"{parts.name}={parts.value(oddest)}")
         options = f"--leave-out {odd} to skip those {noun}s, or --accept {shlex.quote(parts.name)}"
     return (
         f"The {noun}s were strung together across the column {parts.name!r}, which explains most "

@@ -54,12 +54,15 @@ def products_of(table: Table) -> Products:
     for pair in np.unique(product[at] * len(column.texts) + column.codes[at]).tolist():
         which, code = divmod(pair, len(column.texts))
         spellings[which].add(column.texts[code])
-    notes = [
-        (f"Merged as one product: {', '.join(map(repr, sorted(texts)))}.",) * (len(texts) > 1)
-        for texts in spellings
-    ]
+    notes = [_merged_note(texts) for texts in spellings]
     words = table.columns.get("description")
     return Products(product, names, [words.text(i) if words else None for i in first], notes)
+
+
+def _merged_note(spellings: set[str]) -> tuple[str, ...]:
+    if len(spellings) == 1:
+        return ()
+    return (f"Merged as one product: {', '.join(map(repr, sorted(spellings)))}.",)
 
 
 def check_name(table: Table, name: str | None, at: Indices, time: Indices) -> list[str]:

@@ -7,6 +7,7 @@ from math import isfinite
 from numbers import Number
 from typing import Any, NamedTuple
 
+from ..printing import in_python
 from .cells import Cell, Row
 
 HEADER_WITHIN = 50  # rows
@@ -16,6 +17,11 @@ Score = Callable[[Row], int]  # how many of the three required columns a row nam
 
 class LedgerError(ValueError):
     """Input that cannot be used. The message gives the place, the cause and the remedy."""
+
+    def __init__(self, *args: object) -> None:
+        super().__init__(*args)
+        if keywords := in_python(str(self)):
+            self.add_note(keywords)  # a traceback shows it, and the command does not
 
 
 class Sheet(NamedTuple):

@@ -159,7 +159,7 @@ def _refuse_spills(table: Table, at: Indices) -> None:
             raise LedgerError(
                 f"Row {table.first + row} has a value in column {width + 1} or later, past the "
                 "header's last name. Name that column, or quote cells that contain "
-                f"{table.sheet.delimiter!r}."
+                f"{table.sheet.delimiter!r}. If the names look wrong too, add --encoding."
             )
 
 

@@ -112,8 +112,8 @@ def _code_page(data: bytes) -> str:
     # The second byte of a character can be a bar, which would pass for one more delimiter.
     bars = data.partition(b"\n")[0].count(b"|")
     if bars and any(line.count(b"|") > bars for line in sample.splitlines()):
-        likelier.insert(0, TWO_BYTE_PAGES)
-    for pages in [*likelier, OTHER_PAGES + LATIN_PAGES]:
+        likelier.insert(0, [page for page in TWO_BYTE_PAGES if _bars(sample, page) == {bars}])
+    for pages in filter(None, [*likelier, OTHER_PAGES + LATIN_PAGES]):
         matches = detector.from_bytes(sample, cp_isolation=pages, threshold=1)
         # A few accents fit most pages equally well, so the commonest page wins a tie.
         ranked = sorted(matches, key=lambda m: (m.chaos, "cp1252" not in m.could_be_from_charset))
@@ -125,6 +125,11 @@ def _code_page(data: bytes) -> str:
                 data.decode(name)
                 return str(name)
     raise LedgerError("The file is not text in a known encoding. Save it as CSV UTF-8 or xlsx.")
+
+
+def _bars(sample: bytes, page: str) -> set[int]:
+    """How many bars the lines have, when read in this code page."""
+    return {line.count("|") for line in sample.decode(page, "replace").splitlines()}
 
 
 def _paired(sample: bytes) -> bool:

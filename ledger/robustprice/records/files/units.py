@@ -97,8 +97,8 @@ def multiples_of_the_price(table: Table, rows: Mapping[str, Array]) -> list[str]
             counts = units / price
             if (np.abs(counts - counts.round()) * price < 0.006).all():
                 return [
-                    f"Every count in {table.header.name('units')!r} is a multiple of the {role} price, "
-                    "so it may be money taken, and not units sold. Divide it by the price."
+                    f"Every count in {table.header.name('units')!r} is a multiple of the {role} "
+                    "price, so it may be money taken, and not units sold. Divide it by the price."
                 ]
     return []
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .check import near
 from .level import LEAST, Level
 from .periods import Periods
 
@@ -16,11 +17,11 @@ MATERIAL = np.log(1.3)  # a smaller departure is never odd
 class Ending(NamedTuple):
     """``kind`` is ``"usual"``, ``"odd"`` or ``"run-down"``.
 
-    It speaks of the last ``count`` periods. The very last sold ``share`` of what was usual.
+    It speaks of the last few ``periods``. The very last sold ``share`` of what was usual.
     """
 
     kind: str = "usual"
-    count: int = 0
+    periods: int = 0
     share: float = 1
 
 
@@ -42,6 +43,7 @@ def ending_of(periods: Periods, level: Level) -> Ending:
     low = departures < -max(LOW * noise, MATERIAL / 2)
     if last < 0 and low[-2]:
         return Ending("run-down", 2 + int(low[0]), share)
-    if np.sign(last) * previous < max(LOW * noise, MATERIAL / 2):
+    is_alone = np.sign(last) * previous < max(LOW * noise, MATERIAL / 2)
+    if is_alone and near(periods, periods.wholesale[-1])[-2]:  # a new price may explain it
         return Ending("odd", 1, share)
     return Ending()

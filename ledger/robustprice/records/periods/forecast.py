@@ -29,7 +29,8 @@ class Forecast:
     def quantile(self, shares: Array) -> Array:
         """At each offer, the least demand that is not exceeded with this chance."""
         place = (self.chances.cumsum(axis=1) < shares[:, None] - 1e-12).sum(axis=1)
-        return self.demands[np.arange(len(place)), place.clip(max=self.demands.shape[1] - 1)]
+        place = place.clip(max=self.demands.shape[1] - 1)
+        return np.asarray(self.demands[np.arange(len(place)), place])
 
     def sales(self, stocks: Array) -> Array:
         """The expected sales of one stock at each offer."""

@@ -192,11 +192,12 @@ def _fit(columns: Array, step_variances: Array, noise_guess: float) -> Fits:
     cross_products[:, :-1, :-1] += max(noise_guess, 1e-8) / ELASTICITY**2 * np.eye(pieces)
     price_by_price = cross_products[:, :-1, :-1]
     price_by_demand = cross_products[:, :-1, -1:]
-    slopes = np.linalg.solve(price_by_price, price_by_demand)[..., 0]
+    free = np.linalg.solve(price_by_price, price_by_demand)[..., 0]
     # A guarantee counts on no growth, so a rising trend is left to the level's random steps.
     without_trend = np.linalg.solve(price_by_price[:, 1:, 1:], price_by_demand[:, 1:])[..., 0]
-    rising = slopes[:, :1] > 0
-    slopes = np.where(rising, np.pad(without_trend, ((0, 0), (1, 0))), slopes).clip(max=0)
+    rising = free[:, :1] > 0
+    either = np.where(rising, np.pad(without_trend, ((0, 0), (1, 0))), free)
+    slopes: Array = either.clip(max=0)
 
     # This mix of the columns is log demand less the effects of the trend and the price.
     mix = np.column_stack([-slopes, np.ones(len(slopes))])

@@ -96,7 +96,7 @@ def _critical_fractile(offers: Array, settings: Settings, caution: float) -> Arr
 def _telling(periods: Periods, used: Periods, ending: Ending) -> Periods:
     """The periods to forecast from. Deals stay, since they speak for their own prices."""
     if ending.kind == "run-down":
-        return periods.subset(periods.time >= used.time[-ending.count])
+        return periods.subset(periods.time == used.time[-1])
     return periods.subset((used.time[0] <= periods.time) & (periods.time <= used.time[-1]))
 
 

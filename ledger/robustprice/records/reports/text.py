@@ -33,7 +33,10 @@ def wrap(text: str, first: str = "") -> str:
 
 
 def as_text(advice: Outcome) -> str:
-    """A report for a terminal."""
+    """A report for a terminal. What concerns all the file's products is left to the file's."""
+    reading = advice.ledger and advice.ledger.reading
+    if reading and reading.products > 1:
+        return _outcome_text(advice)
     return "\n".join([_outcome_text(advice), *reading_text(advice)])
 
 

@@ -154,9 +154,10 @@ def method_text(plan: PeriodPlan) -> str:
     )
     if plan.model is None:
         return f"{text} No demand curve was used."
+    delta, epsilon0 = round(np.max(plan.model.delta), 9), round(plan.model.epsilon0, 9)
     return (
         f"{text} The curve was tried under {plan.model.name} with α = {plan.model.alpha:g}, "
-        f"δ up to {round(np.max(plan.model.delta), 9):.3g} and ε₀ = {round(plan.model.epsilon0, 9):.3g}."
+        f"δ up to {delta:.3g} and ε₀ = {epsilon0:.3g}."
     )
 
 
@@ -178,7 +179,7 @@ def assumptions(outcome: Outcome) -> list[str]:
                 "prices for its own profit, and errs no more than it has."
             )
         return [
-            "The underlying demand moves no faster than it has, and a lower price does not lower it.",
+            "The underlying demand moves no faster than it has, and no price cut lowers it.",
             basis,
             costs,
         ]
@@ -267,7 +268,7 @@ def _time_warnings(plan: PeriodPlan) -> dict[str, str]:
         )
     if ending.kind == "run-down":
         found["run-down"] = (
-            f"The last {periods(ending.count, noun)} sold far less than was usual, and the very "
+            f"The last {periods(ending.periods, noun)} sold far less than was usual, and the very "
             f"last {ending.share:.0%} of it. The plans start from there, and a further fall would "
             "break the guarantee."
         )
@@ -276,8 +277,8 @@ def _time_warnings(plan: PeriodPlan) -> dict[str, str]:
     if np.ptp(plan.periods.time) + 1 < 1.95 * year and plan.drift.found and lowest < 1 / 1.2:
         found["rise"] = (
             f"Demand stands {1 / lowest - 1:.0%} above its low of the last year, and the ledger is "
-            "too short to tell growth from a season. If it is a season, the guarantee may fail, and "
-            "the other plans stock too much."
+            "too short to tell growth from a season. If it is a season, the guarantee may fail, "
+            "and the other plans stock too much."
         )
     ran = used.time[near(used, plan.wholesale)]
     if plan.profit and len(ran) and used.time[-1] - ran[-1] > year:
