@@ -76,7 +76,10 @@ def test_a_ledger_of_periods_gets_its_plan_at_once(run, tmp_path):
     of_contracts = "contradicted", "best_possible", "certified_share", "likely_plan"
     assert data.keys() >= {k for k in run(UNITS, "--json")[1] if not k.startswith(of_contracts)}
     report = run(text)[1]
-    assert report.startswith("wholesale price") and "95% confidence" in report
+    assert (
+        report.split()[:4] == ["today", "likely", "safest", "wholesale"]
+        and "95% confidence" in report
+    )
     assert report.index("Check:") < report.index("Method:")
 
 
@@ -134,7 +137,7 @@ def test_many_products_give_one_table_and_a_file(run, tmp_path, monkeypatch):
     text = "product,wholesale,retail,units\n" + "\n".join(rows)
     code, printed = run(text, "--csv", str(tmp_path / "plans.csv"), "--backtest")
     count, _, _, *lines = printed.splitlines()
-    guarantees = [float(line.split()[3].replace(",", "")) for line in lines[:5]]
+    guarantees = [float(line.split()[4].replace(",", "")) for line in lines[2:15:3]]
     assert code == 0 and count == "5 products: 5 with a guarantee."
     assert guarantees == sorted(guarantees, reverse=True) and printed.count("assume") == 1
     assert "still working (80%)" in printed

@@ -165,7 +165,7 @@ def test_a_season_that_fell_in_two_past_years_is_expected_again():
         (np.arange("2024-01-01", "2024-02-01", 1, "M8[D]"), "91 days (2024-02-01 to 2024-05-01)"),
         (np.arange("2023-01", "2024-07", 1, "M8[M]"), "3 months (2024-07-01 to 2024-09-30)"),
         (np.arange("2019-01", "2024-07", 3, "M8[M]"), "quarter (2024-07-01 to 2024-09-30)"),
-        (range(1, 30), "13 periods. It"),
+        (range(1, 30), "13 periods. The"),
     ],
 )
 def test_the_default_horizon_is_a_quarter_with_its_dates(dates, words):
@@ -231,6 +231,7 @@ def test_any_ledger_gives_a_finite_plan_within_its_own_records(seed):
     plan = plan_periods(ledger, 0.5, alpha=rng.choice([0, 1]))
     assert 0 <= plan.profit <= plan.wholesale * units.max() and repr(plan)
     assert not plan.profit or plan.check.profit >= plan.profit
+    assert np.isfinite(plan.plans).all() and all(each.floor <= each.likely for each in plan.plans)
     assert len(backtest(ledger, 0.5).trials) == 2
     assert (size > 1) == bool(backtest(ledger, 0.5, rolling=True).trials)
 

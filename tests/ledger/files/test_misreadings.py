@@ -304,5 +304,5 @@ def test_a_long_report_counts_names_and_groups(tmp_path, capsys):
     assert cli.main(shlex.split(f"{tmp_path / 'a'} --cost 4")) == 2
     text = capsys.readouterr().out
     assert text.startswith("7 products: 3 with a guarantee, 1 with none, 3 that could not be")
-    assert re.findall(r"(?m)^Jam no. \d \((\d+)\)", text) == ["103", "102", "101"]
+    assert re.findall(r"(?m)^Jam no. \d \((\d+)\)", text) == ["103", "102", "101", "100"]
     assert text.count("is not a number") == 1 and "No plan for 3." in text

@@ -26,10 +26,10 @@ class Ending(NamedTuple):
 
 
 def ending_of(periods: Periods, level: Level) -> Ending:
-    if len(periods) < LAST + FEWEST:
+    if len(periods) < LAST + FEWEST or not periods.demand.any():
         return Ending()
     # Log demand, as if the price had never changed.
-    demand = np.maximum(periods.demand, LEAST * periods.demand.mean() or 1)
+    demand = np.maximum(periods.demand, LEAST * periods.demand.mean())
     heights = np.log(demand * level.path / level.usual)
     before = heights[:-LAST]
     usual = np.median(before[-max(periods.recent, FEWEST) :])
@@ -43,7 +43,7 @@ def ending_of(periods: Periods, level: Level) -> Ending:
     low = departures < -max(LOW * noise, MATERIAL / 2)
     if last < 0 and low[-2]:
         return Ending("run-down", 2 + int(low[0]), share)
-    is_alone = np.sign(last) * previous < max(LOW * noise, MATERIAL / 2)
+    is_alone = np.sign(last) * previous < min(max(LOW * noise, MATERIAL / 2), abs(last) / 2)
     if is_alone and near(periods, periods.wholesale[-1])[-2]:  # a new price may explain it
         return Ending("odd", 1, share)
     return Ending()
