@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from docutils import nodes
+from sphinx import addnodes
 from sphinx.application import Sphinx
 
-NOT_PROSE = nodes.section, nodes.title, nodes.literal_block, nodes.math_block, nodes.raw
+NOT_PROSE = nodes.section, nodes.title, nodes.FixedTextElement, addnodes.desc_signature
 SYMBOLS = {
     "alpha": "α",
     "chi": "χ",
@@ -53,7 +54,7 @@ def write_excerpts(app: Sphinx, error: Exception | None) -> None:
             section["ids"][0]: " ".join("".join(map(prose, section.children)).split())
             for section in app.env.get_doctree(page).findall(nodes.section)
         }
-        for page in sorted(app.env.found_docs - {"book/api"})
+        for page in sorted(app.env.found_docs)
     }
     Path(app.outdir, "_static/excerpts.js").write_text(f"const EXCERPTS = {json.dumps(pages)};")
 

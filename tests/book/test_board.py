@@ -269,6 +269,8 @@ def there_and_back_again(page):
 
     page.locator("#price-error .headerlink").first.dispatch_event("click")
     page.wait_for_url("**&at=price-error")
+    expect(page.locator("#price-error h2")).to_be_in_viewport()
+    page.wait_for_timeout(500)  # the smooth scroll ends
     page.reload()
     expect(page.locator("#price-error h2")).to_be_in_viewport()
     assert everything(page) == edited

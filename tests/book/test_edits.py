@@ -3,11 +3,13 @@
 import re
 
 import ipywidgets
+import numpy as np
 import pytest
 from drivers import CHAPTERS, EXPLORED, ROOT
 from notebooks import RECORDS, REPEAT, pictures_at_the_ends, random_records, run_chapter
 
 import robustprice as rp
+from robustprice import plots
 
 
 def source(chapter):
@@ -17,6 +19,8 @@ def source(chapter):
 WITH_RECORDS = [
     each for each in CHAPTERS if re.search(r"(?m)^history = rp.History\(", source(each))
 ]
+EXACT = [each for each in CHAPTERS if "history = plots.exact_records(history)" in source(each)]
+CONFLICT = [4, 10, 16], [12, 15, 18], [0.8, 0.6, 0.2]
 HISTORIES = RECORDS | {f"random {seed}": random_records(seed) for seed in range(2)}
 # For the running example, whose wholesale prices are 4, 10 and 16.
 NAMES = "cost", "alpha", "offer", "delta", "epsilon0", "eta", "eta0"
@@ -67,7 +71,37 @@ def test_a_chapter_runs_on_other_settings(chapter, settings):
     assert list(pictures_at_the_ends(run))
 
 
-@pytest.mark.parametrize("chapter", WITH_RECORDS)
+@pytest.mark.parametrize("chapter", ["index", "16-playground"])
+def test_a_board_takes_records_that_fit_no_curve(chapter):
+    run = run_chapter(chapter, CONFLICT, reuse=True, drawn=DRAWN)
+    assert run.names["history"].demand.tolist() == CONFLICT[2]
+
+
+def advice(records):
+    with pytest.raises(rp.InconsistentHistory) as caught:
+        plots.exact_records(rp.History(*records))
+    return re.findall(r"write: (history = .*)", str(caught.value))
+
+
+@pytest.mark.parametrize("chapter", EXACT)
+def test_the_advice_of_a_conflict_can_be_followed_in_the_first_cell(chapter, tmp_path, monkeypatch):
+    lines = advice(CONFLICT)
+    assert len(lines) == 3
+    monkeypatch.setattr("notebooks.BOOK", tmp_path)
+    for line in lines:
+        edited = source(chapter).replace("history = plots.exact_records(history)", line, 1)
+        (tmp_path / "mine.md").write_text(edited, "utf-8")
+        run = run_chapter("mine", CONFLICT, reuse=True, drawn=DRAWN)
+        assert "need exact records" in run.shown[0], line
+
+
+def test_many_records_do_not_stop_the_chapter_on_bands():
+    retail = np.linspace(11, 19, 40)
+    records = (2 * retail - 20).tolist(), retail.tolist(), (2 - retail / 10).tolist()
+    assert len(run_chapter("03-bands", records, reuse=True).names["history"]) == 40
+
+
+@pytest.mark.parametrize("chapter", [*EXACT, "14-the-likely-plan"])
 def test_records_that_fit_no_curve_are_explained_in_their_own_cell(chapter):
     with pytest.raises(rp.InconsistentHistory, match="demand rises") as caught:
         run_chapter(chapter, ([4, 10], [12, 15], [0.5, 0.8]))

@@ -189,7 +189,8 @@ def _widget(view: View, controls: Mapping[str, _Control]) -> Any:
     for slider in sliders.values():
         slider.observe(redraw, "value")
     redraw()
-    return ipywidgets.VBox([*sliders.values(), picture]).add_class("rp-explorer")
+    movable = [slider for slider in sliders.values() if len(slider.options) > 1]
+    return ipywidgets.VBox([*movable, picture]).add_class("rp-explorer")
 
 
 def _frames(view: View, controls: Mapping[str, _Control]) -> Html:
