@@ -15,9 +15,9 @@ PLACES = {
     "lib": ["_arrays", "_elsewhere", "evidence", "response", "decisions", "study"],
     "book/_kit": ["_csv", "plots", "problems"],
     "ledger": [
+        "records.printing",
         "records.files",
         "records.settings",
-        "records.printing",
         "records.proposals",
         "records.periods",
         "records.contracts",

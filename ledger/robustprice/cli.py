@@ -9,7 +9,8 @@ import shlex
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import fields
 from typing import NoReturn
 
@@ -153,6 +154,20 @@ def _guarded(words: list[str]) -> int:
     return 2
 
 
+@contextmanager
+def _without_standard_error() -> Iterator[None]:
+    """Calamine prints its own backtrace when it fails, and we give the cause in words."""
+    kept = os.dup(2)
+    try:
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), 2)
+        yield
+    finally:
+        os.dup2(kept, 2)
+        os.close(kept)
+
+
+@_without_standard_error()
 def _read(args: argparse.Namespace) -> Sequence[Ledger]:
     return read_ledgers(
         getattr(sys.stdin, "buffer", sys.stdin) if args.file == "-" else args.file,

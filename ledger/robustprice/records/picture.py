@@ -93,7 +93,9 @@ def _periods(ax: Axes, plan: PeriodPlan) -> None:
                 at = when(every.time[shown]), demand[shown].clip(max=top)
                 ax.plot(*at, marker=marker, color=COLOURS[role], label=label, **dots)
                 label = "_"  # one entry in the legend
-    ax.plot(when(used.time), crowd * level.usual, color=COLOURS["DI"], lw=1.2, label="level")
+    ax.plot(
+        when(used.time), crowd * level.usual, color=COLOURS["DI"], lw=1.2, label="underlying demand"
+    )
     ends = when([plan.coming.start, plan.coming.stop])
     if plan.profit:
         ax.fill_between(ends, low, high, color=COLOURS["DI"], alpha=0.25, lw=0, label="9 in 10")
