@@ -51,7 +51,7 @@ def chromium():
 def watched_page(browser, width=1280, height=900, **options):
     """A page on which any request to another machine is blocked, and is a failure."""
     context = browser.new_context(viewport={"width": width, "height": height}, **options)
-    outside, elsewhere = [], re.compile(r"^https?://(?!127\.0\.0\.1:\d+/)")
+    outside, elsewhere = [], re.compile(r"^https?://(?!(127\.0\.0\.1|localhost):\d+/)")
     context.route(elsewhere, lambda route: (outside.append(route.request.url), route.abort()))
     try:
         yield context.new_page()

@@ -40,6 +40,20 @@ def test_a_deck_fits_asks_turns_and_prints(browser, site, tmp_path, lecture):
     assert len(PdfReader(tmp_path / "deck.pdf").pages) == len(slides)
 
 
+def test_tab_stays_on_the_visible_slide_and_a_slider_lets_the_deck_s_keys_through(browser, site):
+    with watched_page(browser, 1024, 768) as page:
+        page.goto((site / "book/slides-1.html").as_uri())
+        page.wait_for_function("Reveal.isReady()")
+        page.evaluate("Reveal.slide(Reveal.getSlides().findIndex(s => s.querySelector('.board')))")
+        for _ in range(30):
+            page.keyboard.press("Tab")
+            assert page.evaluate("!document.activeElement.closest('section:not(.present)')")
+        page.locator(".present .record").first.hover()
+        expect(page.locator(".present .pointed")).to_contain_text("Record 1: wholesale")
+        page.locator(".present [type=range]").first.press("Escape")
+        page.wait_for_function("Reveal.isOverview()")
+
+
 def test_the_pdf_is_a_book_with_true_page_numbers_and_its_solutions_last(browser, site, tmp_path):
     print_pdf.print_pdf(browser, site, tmp_path / "book.pdf")
     pages = [page.extract_text() for page in PdfReader(tmp_path / "book.pdf").pages]
@@ -53,6 +67,8 @@ def test_the_pdf_is_a_book_with_true_page_numbers_and_its_solutions_last(browser
         assert letters(pages[int(number) - 1]).startswith(letters(title)), title
     last_pages = {int(number) - 1 for number in contents.values()} | {1, len(pages)}
     assert {n for n, text in enumerate(pages, 1) if len(text) < 300} <= last_pages
-    assert not re.findall(r"(?i).{30}(?:try this|\bdrag\b|move the slider).{30}", " ".join(pages))
+    assert not re.findall(
+        r"(?i).{30}(?:try this|\bdrag\b|move the slider|in JupyterLab).{30}", " ".join(pages)
+    )
     solved = [n for n, text in enumerate(pages, 1) if "Solution to" in text]
     assert solved[0] >= int(contents["Solutions"]) and len(solved) > 5

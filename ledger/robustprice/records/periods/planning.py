@@ -28,7 +28,7 @@ from .periods import Periods, periods_of
 from .replay import Outlook, replayed
 
 CONFIDENCE = 0.95
-SPENT = 0.6  # of the risk, on one bound; the rest pays for choosing the best. Set by simulation.
+SPENT = 0.8  # of the risk, on one bound; the rest pays for choosing the best. Set by simulation.
 MATERIAL = 0.1  # of a guarantee; a reading of the gaps that costs less is not worth a word
 MANY_MISSING = 0.2  # of the periods; with fewer, the question is only a warning
 MOST_PERIODS = 4000  # the latest; ten years of days
