@@ -20,8 +20,7 @@ FAMILIES = {
 LAYOUTS = {
     "scattered": (0.04, 0.95),
     "cheap": (0.22, 0.95),
-    "dear": (0.04, 0.2),
-    "bunched": (0.15, 0.3),
+    "dear": (0.002, 0.4),
 }
 MENU, COSTS = np.arange(25, 301) / 10, (0.2, 2)
 # What the shop does, and what the plans are told.

@@ -1,5 +1,7 @@
 """JupyterLab's settings for this book: jupyter lab --config=book/_lab/server.py"""
 
+import os
+
 from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
 
 
@@ -12,8 +14,10 @@ class PromptConnection(ZMQChannelsWebsocketConnection):
 
 
 c = get_config()  # noqa: F821 (Jupyter provides it)
+c.ServerApp.root_dir = os.getcwd()  # the chapters link to the library's source
 c.LabApp.app_settings_dir = "book/_lab"
 c.ServerApp.kernel_websocket_connection_class = PromptConnection
+c.LabApp.extra_labextensions_path = [os.path.abspath("book/_lab/extensions")]
 c.LabApp.custom_css = True
 c.ServerApp.tornado_settings = {
     "websocket_max_message_size": 105_000_000,  # for large uploads

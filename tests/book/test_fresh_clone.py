@@ -51,8 +51,9 @@ def test_make_lab_opens_a_chapter_that_runs_links_and_reloads(browser, opened_by
         expect(page.locator(".jp-Notebook")).to_contain_text("guaranteed profit", timeout=120_000)
 
         page.reload()
-        link = page.locator(".jp-Notebook a[href*='glossary.md#safest-plan']").first
-        link.wait_for(timeout=60_000)
+        link = page.locator(".jp-Notebook a[href$='#safest-plan']:visible").first
+        expect(page.locator("#jp-bottom-panel")).to_contain_text("Idle", timeout=60_000)
+        page.wait_for_timeout(2000)  # a second copy would open by now
         expect(tabs).to_have_count(1)
 
         link.click()

@@ -142,6 +142,8 @@ def test_python_reads_what_was_dragged_on_the_board(lab):
         in_kernel(page, "assert board.history.retail[1] == 15.1")
         in_kernel(page, "board.state = board.state | {'delta': 1}")
         expect(page.locator(".board [role=status]")).to_contain_text("Under CE")
+        page.get_by_role("link", name="records in conflict").click()
+        expect(page.locator(".board [role=status]")).to_contain_text("No curve fits")
 
 
 def test_a_reader_s_own_records_leave_nothing_red(lab):
