@@ -10,7 +10,7 @@ from weeks_cases import KINDS, case
 
 from robustprice import cli, records
 from robustprice.records import backtest, plan_periods
-from robustprice.records.reports.wording import warnings
+from robustprice.records.reports.doubts import warnings
 
 
 def ledger_of(units, wholesale=6.0):

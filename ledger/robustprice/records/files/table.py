@@ -12,8 +12,9 @@ from robustprice._arrays import Array, Flags, Indices
 
 from .cells import ERROR, UNCALCULATED, Row, value_of
 from .columns import Column, collect
-from .headers import COUNTED, NUMERIC, Header, column_named, find_header, folded
+from .headers import COUNTED, NUMERIC, Header, column_named, folded
 from .ledger import name_rows
+from .roles import find_header
 from .sheets import LedgerError, Sheet
 
 SAMPLE = 1_000  # rows that help to tell the columns apart

@@ -15,7 +15,7 @@ from ..files.ledger import Reading
 from ..periods.backtesting import Holdout
 from ..periods.check import Check
 from ..periods.planning import PeriodPlan
-from . import wording
+from . import doubts, wording
 from .findings import Outcome, Product, pooled_backtests, suggested_options, worst_status
 
 FIGURES = "wholesale", "stock", "profit"
@@ -35,7 +35,7 @@ def as_dict(advice: Outcome) -> dict[str, Any]:
     else:
         result |= _advice(advice)
     caution = [CAUTION] if advice.status == "inconsistent" else []
-    result["warnings"] = [*wording.warnings(advice).values(), *caution]
+    result["warnings"] = [*doubts.warnings(advice).values(), *caution]
     if advice.status == "plan":
         result |= {"cost": advice.settings.cost} | _three_plans(advice)
         result |= {"check": _check(advice.check), "assumptions": wording.assumptions(advice)}
@@ -77,7 +77,7 @@ def _three_plans(outcome: Outcome) -> dict[str, Any]:
     today, likely, safest = (
         {name: tidy(value) for name, value in plan._asdict().items()} for plan in outcome.plans
     )
-    about = {"caution": outcome.settings.caution, "warnings": wording.likely_warnings(outcome)}
+    about = {"caution": outcome.settings.caution, "warnings": doubts.likely_warnings(outcome)}
     return {
         "today": today,
         "likely_plan": likely | about,

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from robustprice._arrays import figure
 
 from ..periods.planning import PeriodPlan
-from . import wording
+from . import doubts, wording
 from .data import as_dict
 from .findings import Outcome, Product, pooled_backtests
 from .text import PLANS, figures_of, name_of, product_text, reading_text, wrap
@@ -123,8 +123,8 @@ def as_table(outcomes: Sequence[Outcome]) -> str:
     flags: dict[str, str] = {}
     units = set()
     for outcome in outcomes:
-        data, found = as_dict(outcome), wording.warnings(outcome)
-        flags |= {flag: wording.FLAGS[flag] for flag in found}
+        data, found = as_dict(outcome), doubts.warnings(outcome)
+        flags |= {flag: doubts.FLAGS[flag] for flag in found}
         lines = [[outcome.status, "", "", "", "", ""]]
         if outcome.plans:
             lines = [[name, *figures_of(plan)] for name, plan in zip(PLANS, outcome.plans)]

@@ -8,7 +8,7 @@ from robustprice._arrays import figure
 from ..contracts.advice import Advice
 from ..periods.planning import PeriodPlan
 from ..proposals import Proposal, ThreePlans
-from . import wording
+from . import doubts, wording
 from .data import as_dict
 from .findings import Outcome, Product
 
@@ -71,7 +71,7 @@ def _outcome_text(advice: Outcome) -> str:
         lines += [wrap(line) for line in repr(advice.diagnosis).splitlines()]
     else:
         lines += _contract_plan(advice, data)
-    lines += [wrap(warning, "Warning: ") for warning in wording.warnings(advice).values()]
+    lines += [wrap(warning, "Warning: ") for warning in doubts.warnings(advice).values()]
     if advice.status == "plan":
         lines += ["The guarantee assumes:", *(wrap(a, "  - ") for a in data["assumptions"])]
     if isinstance(advice, PeriodPlan):
