@@ -1,6 +1,7 @@
 """Today's practice, the likely plan and the safest; and how a ledger's end moves them."""
 
 import json
+from dataclasses import replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -98,6 +99,12 @@ def test_a_ledger_that_ends_after_its_only_summer_says_so():
     season = 1 + 0.4 * np.cos(2 * np.pi * (np.arange(52) - 46) / 52)
     plan = plan_periods(ledger_of((noisy(5, 52, noise=0.05) * season).round()), 2)
     assert "season" in warnings(plan)["rise"]
+
+
+def test_on_a_page_the_plans_are_a_table_and_a_name_stays_text():
+    plan = plan_periods(replace(ledger_of(noisy(7)), product="<b>Tea"), 2)
+    stocks = "".join(f"<td>{each.stock:g}</td>" for each in plan.plans)
+    assert stocks in plan._repr_html_() and "&lt;b&gt;Tea" in plan._repr_html_()
 
 
 def test_reports_show_all_three_with_dates(tmp_path, capsys):

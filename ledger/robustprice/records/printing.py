@@ -18,6 +18,9 @@ class Reported:
         keywords = in_python(" ".join(report.split()))
         return f"{report}\n{text.wrap(keywords)}" if keywords else report
 
+    def _repr_html_(self) -> str:
+        return str(import_module(".reports.text", __package__).as_html(self))
+
 
 def in_python(message: str) -> str:
     """A sentence that spells the message's flags as keyword arguments; empty if it has none."""

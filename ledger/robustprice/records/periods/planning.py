@@ -1,7 +1,6 @@
 """A plan for periods that vary, with a guarantee of the mean profit in the coming ones."""
 
 from dataclasses import dataclass, field, replace
-from html import escape
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -125,9 +124,6 @@ class PeriodPlan(Reported):
     def status(self) -> str:
         """Always ``"plan"``; see :class:`Advice`."""
         return "plan"
-
-    def _repr_html_(self) -> str:
-        return f'<pre class="tex2jax_ignore mathjax_ignore">{escape(repr(self))}</pre>'
 
 
 def plan_periods(

@@ -1,6 +1,7 @@
 """One product's report, laid out for a terminal."""
 
 import textwrap
+from html import escape
 from typing import Any
 
 from robustprice._arrays import figure
@@ -85,21 +86,42 @@ def figures_of(plan: Proposal, crowd: float = 1) -> list[str]:
     return [f"{plan.wholesale:.8g}" if plan.stock else "none", *amounts, f"{plan.served:.0%}"]
 
 
-def _three_plans(outcome: Outcome, plans: ThreePlans, data: dict[str, Any]) -> list[str]:
+def _plan_rows(plans: ThreePlans, data: dict[str, Any]) -> list[tuple[str, ...]]:
     crowd = data.get("visitors")
     unit = "per period" if crowd else data["unit"]
     amounts = [f"{name} {unit}" for name in ("stock", "likely profit", "guaranteed profit")]
     names = ["", "wholesale price", *amounts, "share of demand served"]
     columns = [[name, *figures_of(plan, crowd or 1)] for name, plan in zip(PLANS, plans)]
     columns[0][1] = f"{plans.today.wholesale:.8g}"  # even if it is not worth stocking
-    lines = [
-        f"{name:<30}" + "".join(f"{cell:>12}" for cell in row)
-        for name, *row in zip(names, *columns)
-    ]
+    return list(zip(names, *columns))
+
+
+def _aligned(rows: list[tuple[str, ...]]) -> str:
+    return "\n".join(f"{name:<30}" + "".join(f"{cell:>12}" for cell in row) for name, *row in rows)
+
+
+def _three_plans(outcome: Outcome, plans: ThreePlans, data: dict[str, Any]) -> list[str]:
     key = [wording.plans_text(outcome), *data["likely_plan"]["warnings"]]
-    if crowd:
+    if crowd := data.get("visitors"):
         key.append(f"The figures are for {figure(crowd)} visitors in a period.")
-    return [*lines, wrap(" ".join(key)), ""]
+    return [_aligned(_plan_rows(plans, data)), wrap(" ".join(key)), ""]
+
+
+def as_html(outcome: Outcome) -> str:
+    """The report, with the three plans as a real table, which a narrow screen can lay out."""
+
+    def kept(text: str) -> str:
+        return f"<pre>{escape(text.strip())}</pre>" if text.strip() else ""
+
+    parts = [kept(repr(outcome))]
+    if outcome.plans:
+        rows = _plan_rows(outcome.plans, as_dict(outcome))
+        before, _, after = repr(outcome).partition(_aligned(rows))
+        header = "</th><th>".join(rows[0])
+        cells = "".join(f"<tr><td>{'</td><td>'.join(row)}</td></tr>" for row in rows[1:])
+        table = f'<table class="rp-table"><tr><th>{header}</th></tr>{cells}</table>'
+        parts = [kept(before), table, kept(after)]
+    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 
 
 def _period_plan(plan: PeriodPlan) -> list[str]:
