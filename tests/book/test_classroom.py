@@ -49,7 +49,9 @@ def test_tab_stays_on_the_visible_slide_and_a_slider_lets_the_deck_s_keys_throug
             page.keyboard.press("Tab")
             assert page.evaluate("!document.activeElement.closest('section:not(.present)')")
         page.locator(".present .record").first.hover()
+        page.mouse.down()
         expect(page.locator(".present .pointed")).to_contain_text("Record 1: wholesale")
+        page.mouse.up()
         page.locator(".present [type=range]").first.press("Escape")
         page.wait_for_function("Reveal.isOverview()")
 

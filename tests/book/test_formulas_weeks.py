@@ -153,9 +153,9 @@ def test_the_mixed_forecast_fails_as_often_as_its_risk(book, risk):
 
 
 @pytest.mark.parametrize(
-    ("weeks", "share", "expected"), [(104, 0.6, 0.6), (104, 2, 1), (103, 0.6, 1)]
+    ("weeks", "share", "expected"), [(104, 0.6, 0.6), (104, 2, 1), (52, 0.6, 0.6), (51, 0.6, 1)]
 )
-def test_a_season_counts_if_it_fell_in_two_years(book, weeks, share, expected):
+def test_a_season_counts_once_the_ledger_has_seen_it(book, weeks, share, expected):
     ago = np.arange(weeks, 0, -1)
     units = np.where((-ago % 52 >= 13) & (-ago % 52 < 39), 500 * share, 500)
     # These weeks of the year hold 13 usual ones, and then 26 at the share.

@@ -105,7 +105,7 @@ def test_pages_are_light_with_captioned_figures_and_fine_sliders(site):
         path = site / f"book/{name}.html"
         assert path.stat().st_size < 3e6
         assert read(path).count('<figure class="rp-figure') == read(path).count("<b>Figure "), name
-        for explorer in read(path).split('class="rp-figure')[1:]:
+        for explorer in read(path).split('class="rp-explorer')[1:]:
             if "<table" not in explorer.partition("</figure>")[0]:  # a table's are the design's few
                 stops += [int(n) + 1 for n in re.findall(r'"range" min="0" max="(\d+)"', explorer)]
     assert min(stops) >= 5 and median(stops) >= 11

@@ -30,7 +30,10 @@ export function mountOnPage() {
   const board = mount(root, start, remember);
   function arrive() {
     const isNew = !history.state, place = hasBoard() && (document.getElementById(heading()) ?? root);
-    if (isNew && !hasBoard()) return remember(board.state()); // a click on a link to a heading
+    if (isNew && !hasBoard()) { // a click on a link to a heading
+      remember(board.state());
+      return document.getElementById(heading())?.scrollIntoView(); // a new address stops the browser's own scroll
+    }
     follow(board, location.hash, start);
     if (isNew) place.scrollIntoView({ block: place === root ? "center" : "start" });
   }
