@@ -56,14 +56,8 @@ def test_the_running_example_is_easy_to_find():
         assert "rp.History(wholesale=[4, 10, 16]" not in source(chapter), chapter
 
 
-def taking_turns():
-    """Each chapter gets the full run, and every other one of the remaining histories."""
-    first, *others = full_runs_first(HISTORIES)
-    for turn, chapter in enumerate(WITH_RECORDS):
-        yield from ((chapter, records) for records in [first, *others[turn % 2 :: 2]])
-
-
-@pytest.mark.parametrize(("chapter", "records"), list(taking_turns()))
+@pytest.mark.parametrize("records", full_runs_first(HISTORIES))
+@pytest.mark.parametrize("chapter", WITH_RECORDS)
 def test_a_chapter_runs_on_other_records(chapter, records):
     run = run_chapter(chapter, HISTORIES[records], **savings(records))
     assert run.names["history"].retail.tolist() == HISTORIES[records][1]
