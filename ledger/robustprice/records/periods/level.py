@@ -5,6 +5,7 @@ period, and may also fall steadily. How large a step, and whether the level has 
 unknown. Each guess is a *hypothesis*, and the hypotheses are weighted by posterior probability.
 """
 
+from bisect import bisect
 from dataclasses import dataclass
 from math import erfc
 from typing import NamedTuple
@@ -67,10 +68,16 @@ class Level:
         from scipy.special import stdtr, stdtrit
 
         freedom = max(len(self.path) - 1, 1)
+
+        def chance_under(log_level: float) -> float:
+            return float(stdtr(freedom, (log_level - self.centres) / self.spreads) @ self.weights)
+
+        # The mixture's quantile lies among those of its parts. Find its step, and interpolate.
         ends = self.centres + self.spreads * stdtrit(freedom, chance)
         grid = np.linspace(ends.min(), ends.max(), 200)
-        chances = stdtr(freedom, (grid[:, None] - self.centres) / self.spreads) @ self.weights
-        return float(np.exp(min(np.interp(chance, chances, grid), 50)))
+        above = bisect(grid, chance, lo=1, hi=len(grid) - 1, key=chance_under)
+        step = grid[above - 1 : above + 1]
+        return float(np.exp(min(np.interp(chance, list(map(chance_under, step)), step), 50)))
 
 
 class Hypotheses(NamedTuple):
