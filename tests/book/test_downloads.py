@@ -35,7 +35,7 @@ def student(tmp_path, monkeypatch):
     kernel.write_text(json.dumps({"argv": argv, "display_name": "student", "language": "python"}))
     monkeypatch.setenv("JUPYTER_PATH", str(tmp_path))
     # Compile only the modules that are used, and each of them once.
-    monkeypatch.setenv("PIP_NO_COMPILE", "1")
+    monkeypatch.setenv("PIP_COMPILE", "0")
     monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
 
     def pip(*arguments):

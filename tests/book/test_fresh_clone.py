@@ -22,7 +22,7 @@ def opened_by_make_lab(tmp_path):
     browser.chmod(0o755)
     homes = "JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR"
     env = os.environ | dict.fromkeys(homes, str(tmp_path / "state"))
-    env |= {"BROWSER": str(browser), "PIP_NO_COMPILE": "1", "MAKEFLAGS": ""}
+    env |= {"BROWSER": str(browser), "PIP_COMPILE": "0", "MAKEFLAGS": ""}
     env.pop("PYTHONDONTWRITEBYTECODE", None)
     with (tmp_path / "log").open("w") as log:
         options = {"stdout": log, "stderr": log, "start_new_session": True}
