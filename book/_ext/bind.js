@@ -69,7 +69,10 @@ async pages => {
     make("p", {}, "The robustprice book, on a method of Zhiqiang Chen's"),
   );
   const front = make("section", {className: "rp-chapter"}, make("h1", {}, "Contents"), contents);
-  document.querySelector("article.bd-article").replaceChildren(cover, front, ...chapters, solutions);
+  const article = document.querySelector("article.bd-article");
+  // The theme nests it in flex boxes, which are slow to break into pages.
+  for (let box = article; box; box = box.parentElement) box.style.display = "block";
+  article.replaceChildren(cover, front, ...chapters, solutions);
   await MathJax.typesetPromise();
   await Promise.all([...document.images].map(image => image.decode()));
   await document.fonts.ready;

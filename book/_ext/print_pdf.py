@@ -21,6 +21,7 @@ def print_pdf(browser: Browser, site: Path, target: Path) -> None:
     printed = [name for name in names if name not in FOR_SCREENS]
     pages = [(name, (site / f"book/{name}.html").read_text("utf-8")) for name in printed]
     page = browser.new_page()
+    page.emulate_media(media="print")  # or each printing would restyle the whole book twice
     page.goto((site / "book/notation.html").as_uri())  # a page that loads MathJax
     page.evaluate(Path(__file__).with_name("bind.js").read_text("utf-8"), pages)
     # Only the first printing shows where each chapter falls. Room for the numbers is kept.
