@@ -18,3 +18,4 @@ def pytest_collection_modifyitems(items):
 def pytest_collection_finish():
     """The modules and the tests stay to the end, so the garbage collector need not visit them."""
     gc.freeze()
+    gc.set_threshold(20_000)  # at the usual 700, it takes a tenth of the time of drawing

@@ -25,11 +25,10 @@ BIN = Path(sys.executable).parent
 ENV = os.environ | {"PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}
 # The headless shell is the same engine without a window's furniture, and a third quicker.
 CHROMIUM = shutil.which("chromium-headless-shell") or shutil.which("chromium")
-CLOSE = """async () => {
-  const notebook = jupyterapp.shell.currentWidget;
-  await notebook.sessionContext.shutdown();
-  notebook.dispose();
-}"""
+OPEN = """([path, kernel]) =>
+  jupyterapp.commands.execute("docmanager:open", {path, kernel}).then(() => 0)"""
+KERNEL = "jupyterapp.shell.currentWidget?.sessionContext?.session?.kernel"
+FORGET = "import IPython, ipywidgets; ipywidgets.Widget.close_all(); IPython.get_ipython().reset()"
 
 
 def build_book(root):
@@ -112,16 +111,19 @@ def lab_page(browser, folder):
 
 @contextmanager
 def running_chapter(page, chapter):
-    """Open a chapter as a double click would, and run every cell."""
-    opening = "path => jupyterapp.commands.execute('docmanager:open', {path}).then(() => 0)"
-    page.evaluate(opening, f"book/{chapter}.md")
+    """Open a chapter and run every cell, in the last chapter's kernel, emptied.
+
+    A new kernel would spend longer on imports than on most chapters. The build gives each its own.
+    """
+    page.evaluate(OPEN, [f"book/{chapter}.md", page.evaluate("window.lastKernel")])
     try:
-        kernel = "jupyterapp.shell.currentWidget?.sessionContext?.session?.kernel"
-        page.wait_for_function(f"{kernel}?.status === 'idle'", timeout=45_000)
+        page.wait_for_function(f"{KERNEL}?.status === 'idle'", timeout=45_000)
+        page.evaluate(f"window.lastKernel = {KERNEL}.model")
         lab_command(page, "notebook:run-all-cells")
         cells = page.evaluate("jupyterapp.shell.currentWidget.content.widgets.length")
         expect(page.locator(".jp-Notebook .jp-Cell")).to_have_count(cells, timeout=30_000)
         in_kernel(page, "'done'")
         yield page
     finally:
-        page.evaluate(CLOSE)
+        in_kernel(page, FORGET)
+        page.evaluate("jupyterapp.shell.currentWidget.dispose()")

@@ -5,6 +5,9 @@ import pytest
 from drivers import CHAPTERS, ROOT, in_kernel, lab_command, lab_page, running_chapter
 from playwright.sync_api import expect
 
+ALL_PROSE_SHOWN = """() => [...document.querySelectorAll(".jp-MarkdownCell")]
+  .every(cell => cell.querySelector(".myst")?.innerText)"""
+
 
 @pytest.fixture(scope="module")
 def lab(browser, tmp_path_factory):
@@ -27,12 +30,16 @@ def until(box, relation, picture):
 @pytest.mark.parametrize("chapter", CHAPTERS)
 def test_a_chapter_runs_renders_slides_and_saves_unchanged(lab, chapter):
     folder = lab[1]
+    # The chapter on errors advises this for speed. The build makes its long run.
     source = (ROOT / f"book/{chapter}.md").read_text("utf-8")
+    source = source.replace("\nreplications = 200\n", "\nreplications = 20\n")
+    (folder / f"book/{chapter}.md").write_text(source, "utf-8")
     with running_chapter(lab[0], chapter) as page:
         explorers = page.locator(".rp-explorer")
         if declared := source.count("explorer("):
             expect(explorers.nth(declared - 1)).to_be_visible(timeout=60_000)
         assert not page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count()
+        page.wait_for_function(ALL_PROSE_SHOWN)
         prose = "".join(page.locator(".jp-MarkdownCell .myst").all_inner_texts())
         assert prose and not any(raw in prose for raw in (":::", "Unknown", "$", ":label:"))
         assert bool(page.locator(".katex").count()) == ("$" in source)

@@ -64,39 +64,48 @@ def assert_links_lead_somewhere(page):
             assert path.exists() and (not url.fragment or aim in read(path)), href
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_a_page_works_from_a_file_on_a_laptop_and_a_phone(browser, site, name):
-    with watched_page(browser, 1366, 768) as page:
+@pytest.fixture(scope="module")
+def tab(browser):
+    """One tab for all pages, as a reader has, so that the scripts are compiled once."""
+    with watched_page(browser) as page:
         errors = []
         page.on("pageerror", lambda error: errors.append(error.message))
         page.on("requestfailed", lambda request: errors.append(request.url))
-        page.goto((site / f"book/{name}.html").as_uri())
-        article = page.locator("article.bd-article")
+        yield page, errors
 
-        assert article.locator("h1").count() == 1
-        maths = article.locator(".math").count()
-        expect(article.locator(".math mjx-container")).to_have_count(maths)
-        assert not article.locator("mjx-merror").count()
-        assert not re.findall(r":::|\$", article.inner_text())
-        assert article.locator("img").evaluate_all("all => all.every(i => i.alt && i.naturalWidth)")
-        for solution in article.locator(".solution").all():
-            expect(solution.locator(".cell_input")).to_have_count(1)
-            assert "toggle-hidden" in solution.get_attribute("class")
-        assert bool(article.locator(".rp-explorer").count()) == (name in EXPLORED)
-        assert_links_lead_somewhere(page)
 
-        page.evaluate("window.MathJax?.startup?.promise")
-        for width, height in (1366, 768), (1024, 768), (1280, 720), (1920, 1080):
-            page.set_viewport_size({"width": width, "height": height})
-            assert page.evaluate(MISFITS) == [], width
-        for width in 1280, 375:
-            page.set_viewport_size({"width": width, "height": 900})
-            assert_sliders_move_their_own_pictures(page)
-            assert page.evaluate("document.documentElement.scrollWidth") <= width
-            assert page.evaluate(WIDE_FORMULAS) == [], width
-        # Browsers refuse the theme's font preloads on file://, and then load the same fonts
-        # through the style sheet.
-        assert [e for e in errors if "/webfonts/fa-" not in e] == []
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_works_from_a_file_on_a_laptop_and_a_phone(tab, site, name):
+    page, errors = tab
+    errors.clear()
+    page.set_viewport_size({"width": 1366, "height": 768})
+    page.goto((site / f"book/{name}.html").as_uri())
+    article = page.locator("article.bd-article")
+
+    assert article.locator("h1").count() == 1
+    maths = article.locator(".math").count()
+    expect(article.locator(".math mjx-container")).to_have_count(maths)
+    assert not article.locator("mjx-merror").count()
+    assert not re.findall(r":::|\$", article.inner_text())
+    assert article.locator("img").evaluate_all("all => all.every(i => i.alt && i.naturalWidth)")
+    for solution in article.locator(".solution").all():
+        expect(solution.locator(".cell_input")).to_have_count(1)
+        assert "toggle-hidden" in solution.get_attribute("class")
+    assert bool(article.locator(".rp-explorer").count()) == (name in EXPLORED)
+    assert_links_lead_somewhere(page)
+
+    page.evaluate("window.MathJax?.startup?.promise")
+    for width, height in (1366, 768), (1024, 768), (1280, 720), (1920, 1080):
+        page.set_viewport_size({"width": width, "height": height})
+        assert page.evaluate(MISFITS) == [], width
+    for width in 1280, 375:
+        page.set_viewport_size({"width": width, "height": 900})
+        assert_sliders_move_their_own_pictures(page)
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+        assert page.evaluate(WIDE_FORMULAS) == [], width
+    # Browsers refuse the theme's font preloads on file://, and then load the same fonts
+    # through the style sheet.
+    assert [e for e in errors if "/webfonts/fa-" not in e] == []
 
 
 def test_pages_are_light_with_captioned_figures_and_fine_sliders(site):
