@@ -12,6 +12,7 @@ from pypdf import PdfReader
 ROOT = Path(__file__).resolve().parents[2]
 BROWSERS = "chromium", "chromium-browser", "google-chrome"
 FOR_SCREENS = {"16-playground", "teaching", "api", "troubleshooting", "contributing"}
+UNPAINTED = "article :is(svg, mjx-container, pre) { visibility: hidden }"  # they keep their room
 NUMBER_PAGES = """pages => document.querySelectorAll("a[data-page]").forEach(link =>
   link.dataset.page = pages[link.hash.slice(1)])"""
 
@@ -25,7 +26,9 @@ def print_pdf(browser: Browser, site: Path, target: Path) -> None:
     page.goto((site / "book/notation.html").as_uri())  # a page that loads MathJax
     page.evaluate(Path(__file__).with_name("bind.js").read_text("utf-8"), pages)
     # Only the first printing shows where each chapter falls. Room for the numbers is kept.
+    blank = page.add_style_tag(content=UNPAINTED)
     _print(page, target)
+    blank.evaluate("style => style.remove()")
     draft = PdfReader(target)
     found = {
         name.lstrip("/"): (draft.get_destination_page_number(place) or 0) + 1

@@ -29,6 +29,8 @@ from sphinx.util import logging
 from robustprice.plots.explorer import FRAMES_FLAG
 
 CHECK = re.compile(r"```\{raw-cell\}(\n---\n(?:.*\n){2}tags: \[)check\]")
+# At its usual pace, the garbage collector takes a tenth of the time of drawing.
+SELDOM_COLLECT = "__import__('gc').set_threshold(20_000)"
 LOG = logging.getLogger(__name__)
 
 
@@ -61,7 +63,10 @@ def run(path: Path, notebook: NotebookNode, timeout: int) -> CacheBundleIn:
     place = {"metadata": {"path": str(path.parent)}}
     client = NotebookClient(notebook, timeout=timeout, resources=place, record_timing=False)
     client.shutdown_kernel = "immediate"  # the outputs are all that we keep
-    client.extra_arguments = ["--IPKernelApp.log_level=ERROR"]
+    client.extra_arguments = [
+        "--IPKernelApp.log_level=ERROR",
+        f"--IPKernelApp.exec_lines={SELDOM_COLLECT}",
+    ]
     try:
         client.execute(env=env)
     except CellExecutionError as error:
