@@ -30,7 +30,7 @@ check: lint
 test: $(READY)
 	@$(MAKE) --no-print-directory -j2 lint pytest
 
-# Some containers keep no bytecode, and each of some 60 kernels would compile the library again.
+# Some containers keep no bytecode, and each of some 30 kernels would compile the library again.
 pytest: $(READY)
 	$(BIN)/python -m compileall -q lib book/_kit ledger
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal
@@ -63,6 +63,7 @@ browsers: book
 oracle: $(READY)
 	ORACLE_CASES=1200 $(BIN)/pytest tests/response -k equals_the_lp_search
 	EXACT_PAIRS=1000000 $(BIN)/pytest -q -n 2 tests/test_exact_truth.py
+	EDIT_TURNS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto tests/book/test_edits.py
 
 $(READY): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Try: make PYTHON=python3.11")'

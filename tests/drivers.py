@@ -104,6 +104,8 @@ def in_kernel(page, code):
 def lab_page(browser, folder):
     """One JupyterLab for many chapters, since loading it takes longer than running one."""
     with jupyterlab(folder) as url, watched_page(browser) as page:
+        # jupyterlab-myst logs thousands of lines, and the driver would be sent each one.
+        page.add_init_script("console.debug = console.log = () => {}")
         page.goto(url)
         page.wait_for_function("window.jupyterapp?.restored.then(() => true)", timeout=60_000)
         yield page

@@ -1,5 +1,6 @@
 """The chapters under a reader's own numbers."""
 
+import os
 import re
 
 import ipywidgets
@@ -33,6 +34,7 @@ SETTING = rf"(?m)^({'|'.join(NAMES)}) = "
 WITH_SETTINGS = [each for each in EXPLORED if re.search(SETTING, source(each))]
 IN_FULL = "six, unsorted, dear", "high"  # these runs reuse nothing, so they go first
 DRAWN = set()
+TURNS = int(os.environ.get("EDIT_TURNS", 3))  # `make oracle` gives every chapter every history
 
 
 def full_runs_first(edits):
@@ -56,8 +58,14 @@ def test_the_running_example_is_easy_to_find():
         assert "rp.History(wholesale=[4, 10, 16]" not in source(chapter), chapter
 
 
-@pytest.mark.parametrize("records", full_runs_first(HISTORIES))
-@pytest.mark.parametrize("chapter", WITH_RECORDS)
+def taking_turns():
+    """Each chapter gets the full run, and its share of the other histories."""
+    first, *others = full_runs_first(HISTORIES)
+    for place, chapter in enumerate(WITH_RECORDS):
+        yield from ((chapter, records) for records in [first, *others[place % TURNS :: TURNS]])
+
+
+@pytest.mark.parametrize(("chapter", "records"), list(taking_turns()))
 def test_a_chapter_runs_on_other_records(chapter, records):
     run = run_chapter(chapter, HISTORIES[records], **savings(records))
     assert run.names["history"].retail.tolist() == HISTORIES[records][1]

@@ -44,9 +44,9 @@ MISFITS = """() => {
 
 def assert_sliders_move_their_own_pictures(page):
     explorers = page.locator("article .rp-explorer").element_handles()
+    before = page.evaluate(PICTURES, explorers)
     for explorer in explorers:
         for control in explorer.query_selector_all("[type=range], :checked"):
-            before = page.evaluate(PICTURES, explorers)
             at_end = control.evaluate("input => input.value == input.max")
             there, back = ("ArrowRight", "ArrowLeft")[:: -1 if at_end else 1]
             control.press(there)
