@@ -1,8 +1,10 @@
 """Today's practice, the likely plan and the safest; and how a ledger's end moves them."""
 
 import json
+import re
 from dataclasses import replace
 from datetime import date, timedelta
+from html import unescape
 
 import numpy as np
 import pytest
@@ -105,6 +107,13 @@ def test_on_a_page_the_plans_are_a_table_and_a_name_stays_text():
     plan = plan_periods(replace(ledger_of(noisy(7)), product="<b>Tea"), 2)
     stocks = "".join(f"<td>{each.stock:g}</td>" for each in plan.plans)
     assert stocks in plan._repr_html_() and "&lt;b&gt;Tea" in plan._repr_html_()
+
+
+def test_on_a_page_the_whole_report_is_there_and_wraps_with_the_screen():
+    plan = plan_periods(ledger_of(noisy(7)), 2)
+    page = plan._repr_html_()
+    assert unescape(re.sub("<.*?>", " ", page)).split() == repr(plan).split()
+    assert "\n" not in page and "<pre" not in page
 
 
 def test_reports_show_all_three_with_dates(tmp_path, capsys):

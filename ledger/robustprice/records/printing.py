@@ -2,6 +2,7 @@
 
 import re
 from importlib import import_module
+from types import ModuleType
 
 # A flag that takes a value, with that value if the message gives one.
 FLAG = re.compile(r"--([a-z][a-z0-9-]*)(?: ('[^']*'|\S*=[^\s,.]+|[\d.]*\d%?|[a-z]+))?")
@@ -13,13 +14,19 @@ class Reported:
     """The reports read the results, so a result looks up its report only when it is printed."""
 
     def __repr__(self) -> str:
-        text = import_module(".reports.text", __package__)
-        report = str(text.as_text(self))
-        keywords = in_python(" ".join(report.split()))
-        return f"{report}\n{text.wrap(keywords)}" if keywords else report
+        return str(_text().for_terminal(self._blocks()))
 
     def _repr_html_(self) -> str:
-        return str(import_module(".reports.text", __package__).as_html(self))
+        return str(_text().for_page(self._blocks()))
+
+    def _blocks(self) -> list[object]:
+        blocks = list(_text().blocks_of(self))
+        keywords = in_python(" ".join(_text().for_terminal(blocks).split()))
+        return [*blocks, _text().wrap(keywords)] if keywords else blocks
+
+
+def _text() -> ModuleType:
+    return import_module(".reports.text", __package__)
 
 
 def in_python(message: str) -> str:

@@ -1,4 +1,4 @@
-"""One product's report, laid out for a terminal."""
+"""One product's report, laid out for a terminal or for a page."""
 
 import textwrap
 from html import escape
@@ -15,6 +15,8 @@ from .findings import Outcome, Product
 
 WIDTH = 78
 PLANS = "today", "likely", "safest"
+Rows = list[tuple[str, ...]]
+Block = str | Rows  # a wrapped paragraph, or a table
 
 
 def printable(text: str) -> str:
@@ -35,10 +37,35 @@ def wrap(text: str, first: str = "") -> str:
 
 def as_text(advice: Outcome) -> str:
     """A report for a terminal. What concerns all the file's products is left to the file's."""
-    reading = advice.ledger and advice.ledger.reading
+    return for_terminal(blocks_of(advice))
+
+
+def blocks_of(outcome: Outcome) -> list[Block]:
+    reading = outcome.ledger and outcome.ledger.reading
     if reading and reading.products > 1:
-        return _outcome_text(advice)
-    return "\n".join([_outcome_text(advice), *reading_text(advice)])
+        return _outcome_blocks(outcome)
+    return [*_outcome_blocks(outcome), *reading_text(outcome)]
+
+
+def for_terminal(blocks: list[Block]) -> str:
+    return "\n".join(block if isinstance(block, str) else _aligned(block) for block in blocks)
+
+
+def for_page(blocks: list[Block]) -> str:
+    """Real paragraphs and tables, which a narrow screen can lay out."""
+
+    def row(cells: tuple[str, ...], tag: str) -> str:
+        return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"
+
+    def markup(block: Block) -> str:
+        if isinstance(block, str):
+            return f'<p style="margin:0.4em 0">{escape(" ".join(block.split()))}</p>'
+        header, *body = block
+        rows = [row(header, "th"), *(row(cells, "td") for cells in body)]
+        return f'<table class="rp-table">{"".join(rows)}</table>'
+
+    parts = "".join(markup(block) for block in blocks if block)
+    return f'<div class="tex2jax_ignore mathjax_ignore" style="font-size:0.9em">{parts}</div>'
 
 
 def reading_text(outcome: Outcome) -> list[str]:
@@ -48,25 +75,25 @@ def reading_text(outcome: Outcome) -> list[str]:
 
 def product_text(product: Product) -> str:
     """The outcome, then the trial and the suggestion."""
-    lines, outcome, options = [_outcome_text(product.outcome)], product.outcome, product.options
+    lines, outcome, options = _outcome_blocks(product.outcome), product.outcome, product.options
     if product.trial:
         lines.append(wrap(wording.trial_text(product.trial), "Next trial: "))
     if outcome.status == "inconsistent":
         lines += map(wrap, wording.way_out(product))
     elif options:
         lines.append(wrap(f"Planned with {' '.join(options)}.", "Note: "))
-    return "\n".join(lines)
+    return for_terminal(lines)
 
 
-def _outcome_text(advice: Outcome) -> str:
+def _outcome_blocks(advice: Outcome) -> list[Block]:
     data = as_dict(advice)
-    lines = [] if advice.product is None else [f"== {name_of(advice)} =="]
+    lines: list[Block] = [] if advice.product is None else [f"== {name_of(advice)} =="]
     if advice.plans:
         lines += _three_plans(advice, advice.plans, data)
     if isinstance(advice, PeriodPlan):
         lines += _period_plan(advice)
     elif advice.error:
-        return "\n".join([*lines, printable(advice.error)])
+        return [*lines, printable(advice.error)]
     elif advice.diagnosis:
         lines.append(f"No demand curve fits these records under {advice.settings.model}.")
         lines += [wrap(line) for line in repr(advice.diagnosis).splitlines()]
@@ -77,7 +104,7 @@ def _outcome_text(advice: Outcome) -> str:
         lines += ["The guarantee assumes:", *(wrap(a, "  - ") for a in data["assumptions"])]
     if isinstance(advice, PeriodPlan):
         lines.append(wrap(wording.method_text(advice), "Method: "))
-    return "\n".join([*lines, *(wrap(note, "Note: ") for note in data["notes"])])
+    return [*lines, *(wrap(note, "Note: ") for note in data["notes"])]
 
 
 def figures_of(plan: Proposal, crowd: float = 1) -> list[str]:
@@ -86,7 +113,7 @@ def figures_of(plan: Proposal, crowd: float = 1) -> list[str]:
     return [f"{plan.wholesale:.8g}" if plan.stock else "none", *amounts, f"{plan.served:.0%}"]
 
 
-def _plan_rows(plans: ThreePlans, data: dict[str, Any]) -> list[tuple[str, ...]]:
+def _plan_rows(plans: ThreePlans, data: dict[str, Any]) -> Rows:
     crowd = data.get("visitors")
     unit = "per period" if crowd else data["unit"]
     amounts = [f"{name} {unit}" for name in ("stock", "likely profit", "guaranteed profit")]
@@ -96,32 +123,15 @@ def _plan_rows(plans: ThreePlans, data: dict[str, Any]) -> list[tuple[str, ...]]
     return list(zip(names, *columns))
 
 
-def _aligned(rows: list[tuple[str, ...]]) -> str:
+def _aligned(rows: Rows) -> str:
     return "\n".join(f"{name:<30}" + "".join(f"{cell:>12}" for cell in row) for name, *row in rows)
 
 
-def _three_plans(outcome: Outcome, plans: ThreePlans, data: dict[str, Any]) -> list[str]:
+def _three_plans(outcome: Outcome, plans: ThreePlans, data: dict[str, Any]) -> list[Block]:
     key = [wording.plans_text(outcome), *data["likely_plan"]["warnings"]]
     if crowd := data.get("visitors"):
         key.append(f"The figures are for {figure(crowd)} visitors in a period.")
-    return [_aligned(_plan_rows(plans, data)), wrap(" ".join(key)), ""]
-
-
-def as_html(outcome: Outcome) -> str:
-    """The report, with the three plans as a real table, which a narrow screen can lay out."""
-
-    def kept(text: str) -> str:
-        return f"<pre>{escape(text.strip())}</pre>" if text.strip() else ""
-
-    parts = [kept(repr(outcome))]
-    if outcome.plans:
-        rows = _plan_rows(outcome.plans, as_dict(outcome))
-        before, _, after = repr(outcome).partition(_aligned(rows))
-        header = "</th><th>".join(rows[0])
-        cells = "".join(f"<tr><td>{'</td><td>'.join(row)}</td></tr>" for row in rows[1:])
-        table = f'<table class="rp-table"><tr><th>{header}</th></tr>{cells}</table>'
-        parts = [kept(before), table, kept(after)]
-    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+    return [_plan_rows(plans, data), wrap(" ".join(key)), ""]
 
 
 def _period_plan(plan: PeriodPlan) -> list[str]:
@@ -132,7 +142,7 @@ def _period_plan(plan: PeriodPlan) -> list[str]:
     return [wrap(wording.promise_text(plan)), wrap(check, "Check: ")]
 
 
-def _contract_plan(advice: Advice, data: dict[str, Any]) -> list[str]:
+def _contract_plan(advice: Advice, data: dict[str, Any]) -> list[Block]:
     plans = data, data["q"]
     rows = {
         "The safest plan under": [plan["model"] for plan in plans],
@@ -142,7 +152,7 @@ def _contract_plan(advice: Advice, data: dict[str, Any]) -> list[str]:
     }
     if data["next_tick_profit"] is not None and data["profit"]:
         rows["  at one tick higher"] = [figure(plan["next_tick_profit"]) for plan in plans]
-    lines = [f"{name:<30}{ours:>12}{q:>12}" for name, (ours, q) in rows.items()]
+    lines: list[Block] = [[(name, *cells) for name, cells in rows.items()]]
     if data["model"] != "Q":
         lines.append(f"{data['model']} uses the past wholesale prices; Q ignores them.")
     lines += [wrap(wording.check_text(advice.check), "Check: ")] if advice.check else []
