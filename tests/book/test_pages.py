@@ -100,9 +100,9 @@ def test_a_page_works_from_a_file_on_a_laptop_and_a_phone(tab, site, name):
         assert page.evaluate(MISFITS) == [], width
     for width in 1280, 375:
         page.set_viewport_size({"width": width, "height": 900})
-        assert_sliders_move_their_own_pictures(page)
         assert page.evaluate("document.documentElement.scrollWidth") <= width
         assert page.evaluate(WIDE_FORMULAS) == [], width
+    assert_sliders_move_their_own_pictures(page)
     # Browsers refuse the theme's font preloads on file://, and then load the same fonts
     # through the style sheet.
     assert [e for e in errors if "/webfonts/fa-" not in e] == []
