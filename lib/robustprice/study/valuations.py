@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
+from scipy.optimize.elementwise import find_root
 
 from .._arrays import Array, Indices, Values, finite
 
@@ -47,13 +48,13 @@ class Valuations(ABC):
         ]
 
     def peak(self, wholesale: Array, place: Indices) -> Array:
-        """The retailer's best price next to a place on the grid, by bisection on profit's slope."""
-        low, high = self.around(place)
-        for _ in range(HALVINGS):
-            middle = (low + high) / 2
-            rising = self.demand(middle) > (middle - wholesale) * self.density(middle)
-            low, high = np.where(rising, middle, low), np.where(rising, high, middle)
-        return low
+        """The retailer's best price next to a place on the grid, where profit's slope is 0."""
+
+        def slope(price: Array, offer: Array) -> Values:
+            return self.demand(price) - (price - offer) * self.density(price)
+
+        root = find_root(slope, self.around(place), args=(wholesale,))
+        return np.where(root.success, root.x, self.grid[place])  # at a corner there is no root
 
 
 @dataclass(frozen=True, eq=False)
