@@ -52,6 +52,14 @@ def test_no_price_beats_the_response(seed):
     assert shortfalls(market, prices, offers, market.response(offers)).max() < 1e-9
 
 
+def test_the_retailer_finds_the_corner_at_the_end_of_a_gap():
+    # Two thirds would pay from 10 to 16, and the rest from 21.3 to 22.
+    market = Market(stats.rv_histogram(([2, 0, 1], [10, 16, 21.3, 22]), density=False))
+    offers = np.linspace(0, 12, 500)
+    prices = np.append(np.linspace(10, 16, 2001), 21.3)
+    assert shortfalls(market, prices, offers, market.response(offers)).max() < 1e-9
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_a_demand_is_refused_just_when_no_offer_brings_it(seed):
     market, prices = irregular(seed)

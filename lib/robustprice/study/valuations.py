@@ -40,7 +40,11 @@ class Valuations(ABC):
         marks = self.quantile(SHARES)
         marks = np.unique(marks[np.isfinite(marks)])
         steps = np.arange(SUBDIVISIONS) / SUBDIVISIONS
-        return np.unique(np.append(marks[:-1, None] + np.diff(marks)[:, None] * steps, marks[-1]))
+        prices = np.append(marks[:-1, None] + np.diff(marks)[:, None] * steps, marks[-1])
+        # No mark falls where demand is flat, yet the corner at the end of that is often best.
+        demands = self.demand(prices)
+        flat = np.unique(demands[1:][(np.diff(demands) == 0) & (demands[1:] > 0)])
+        return np.unique(np.append(prices, self.quantile(flat * (1 - 1e-13))))
 
     def around(self, place: Indices) -> tuple[Array, Array]:
         return self.grid[np.maximum(place - 1, 0)], self.grid[
