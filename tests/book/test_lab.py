@@ -54,14 +54,15 @@ def test_a_chapter_runs_renders_slides_and_saves_unchanged(lab, chapter):
         for explorer in explorers.all():
             expect(explorer.locator(".rp-panels > *").first).to_be_visible()
             first, box = pictures(explorer), explorer.element_handle()
-            for handle in explorer.locator(".noUi-handle").element_handles():
+            # One control of each kind: test_edits.py moves them all, without a browser.
+            for handle in explorer.locator(".noUi-handle").element_handles()[:1]:
                 now, most = (handle.get_attribute(f"aria-value{n}") for n in ("now", "max"))
                 there, back = ("ArrowRight", "ArrowLeft")[:: -1 if now == most else 1]
                 handle.press(there)
                 until(box, "!=", first)
                 handle.press(back)
                 until(box, "==", first)
-            for row in explorer.locator(".widget-toggle-buttons").all():
+            for row in explorer.locator(".widget-toggle-buttons").all()[:1]:
                 chosen = row.locator("button.mod-active").element_handle()
                 row.locator("button:not(.mod-active)").first.click()
                 until(box, "!=", first)
