@@ -108,6 +108,8 @@ def lab_page(browser, folder):
         page.add_init_script("console.debug = console.log = () => {}")
         page.goto(url)
         page.wait_for_function("window.jupyterapp?.restored.then(() => true)", timeout=60_000)
+        # A notebook in view is laid out again for every output, so it runs out of view.
+        page.add_style_tag(content=".running-all .jp-Notebook { display: none }")
         yield page
 
 
@@ -117,6 +119,7 @@ def running_chapter(page, chapter):
 
     A new kernel would spend longer on imports than on most chapters. The build gives each its own.
     """
+    page.evaluate("document.body.classList.add('running-all')")
     page.evaluate(OPEN, [f"book/{chapter}.md", page.evaluate("window.lastKernel")])
     try:
         page.wait_for_function(f"{KERNEL}?.status === 'idle'", timeout=45_000)
@@ -125,6 +128,7 @@ def running_chapter(page, chapter):
         cells = page.evaluate("jupyterapp.shell.currentWidget.content.widgets.length")
         expect(page.locator(".jp-Notebook .jp-Cell")).to_have_count(cells, timeout=30_000)
         in_kernel(page, "'done'")
+        page.evaluate("document.body.classList.remove('running-all')")
         yield page
     finally:
         in_kernel(page, FORGET)

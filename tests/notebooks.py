@@ -76,13 +76,14 @@ SIMULATIONS = "# Play the games", "# Run the contest", "by_pencil = 2.5 / 2.75"
 _simulated = {}
 
 
-def run_chapter(chapter, records=None, *, reuse=False, drawn=None, **settings):
+def run_chapter(chapter, records=None, *, reuse=False, drawn=None, draw=True, **settings):
     """Run every cell. A warning is red in a notebook, so here it is an error.
 
     ``records`` replace those of the first ``history = rp.History(...)``. A setting, such as
     ``cost=3``, replaces every ``cost = ...`` at the top level of a visible cell. With ``reuse``,
     one of the ``SIMULATIONS`` that has run before only defines its names again. Runs that share a
-    set ``drawn`` draw a figure only once from the very same code and values.
+    set ``drawn`` draw a figure only once from the very same code and values, and without
+    ``draw`` none is drawn.
     """
     names, shown, edited = {"__name__": "__main__"}, [], set()
     for number, cell in enumerate(_cells((BOOK / f"{chapter}.md").read_text("utf-8"))):
@@ -107,6 +108,8 @@ def run_chapter(chapter, records=None, *, reuse=False, drawn=None, **settings):
             names |= _simulated[cell.source]
             continue
         before = dict(names)
+        if not draw and body and _is_figure(body[-1]):
+            body.pop()
         shown += _run_cell(body, names, f"{chapter}, cell {number}", cell.source, drawn)
         if cell.source.startswith(SIMULATIONS):
             _simulated[cell.source] = {k: v for k, v in names.items() if before.get(k) is not v}
@@ -139,14 +142,18 @@ def _run_cell(body, names, title, source, drawn):
     return [printed.getvalue(), repr(last) if isinstance(last, np.ndarray | np.generic) else last]
 
 
+def _is_figure(line):
+    calls = "plots.figure(", "plots.explorer(", "plots.table_explorer(", "play("
+    return ast.unparse(line).startswith(calls)
+
+
 def _drawn_before(call, names, drawn):
     """A pickled function holds every variable that it reads, so equal pickles draw alike."""
-    code = ast.unparse(call)
-    if not code.startswith(("plots.figure(", "plots.explorer(", "plots.table_explorer(", "play(")):
+    if not _is_figure(call):
         return False
     inputs = [names.get(node.id) for node in ast.walk(call) if isinstance(node, ast.Name)]
     try:
-        key = sha256(cloudpickle.dumps((code, inputs))).digest()
+        key = sha256(cloudpickle.dumps((ast.unparse(call), inputs))).digest()
     except PicklingError:  # such as a cached function
         return False
     repeat = key in drawn
@@ -157,7 +164,7 @@ def _drawn_before(call, names, drawn):
 @cache
 def defined_in(chapter):
     """The variables and functions of a chapter as it is published."""
-    return run_chapter(chapter, reuse=True).names
+    return run_chapter(chapter, reuse=True, draw=False).names
 
 
 def pictures_at_the_ends(run):

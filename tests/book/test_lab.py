@@ -1,10 +1,12 @@
 import re
+from contextlib import contextmanager
 from datetime import date, timedelta
 
 import pytest
 from drivers import CHAPTERS, ROOT, in_kernel, lab_command, lab_page, running_chapter
 from playwright.sync_api import expect
 
+GAME, BOARD, FORM = "15-which-price-next", "16-playground", "18-your-own-data"
 ALL_PROSE_SHOWN = """() => [...document.querySelectorAll(".jp-MarkdownCell")]
   .every(cell => cell.querySelector(".myst")?.innerText)"""
 
@@ -27,8 +29,9 @@ def until(box, relation, picture):
     )
 
 
-@pytest.mark.parametrize("chapter", CHAPTERS)
-def test_a_chapter_runs_renders_slides_and_saves_unchanged(lab, chapter):
+@contextmanager
+def checked_chapter(lab, chapter):
+    """The chapter must run and render. After the caller's use it must slide, and save unchanged."""
     folder = lab[1]
     # The chapter on errors advises this for speed. The build makes its long run.
     source = (ROOT / f"book/{chapter}.md").read_text("utf-8")
@@ -47,6 +50,8 @@ def test_a_chapter_runs_renders_slides_and_saves_unchanged(lab, chapter):
         assert not page.locator(
             "div:has(> .katex-display) + div:visible"
         ).count()  # its own numbers
+
+        yield page
 
         # Each picture was drawn before the later cells ran. It must come back unchanged after them,
         # and after a student has reused every name in the notebook.
@@ -74,55 +79,63 @@ def test_a_chapter_runs_renders_slides_and_saves_unchanged(lab, chapter):
     assert (folder / f"book/{chapter}.md").read_text("utf-8") == source
 
 
+@pytest.mark.parametrize("chapter", [each for each in CHAPTERS if each not in (GAME, BOARD, FORM)])
+def test_a_chapter_runs_renders_slides_and_saves_unchanged(lab, chapter):
+    with checked_chapter(lab, chapter) as page:
+        expect(page.locator(".jp-Notebook h1")).to_be_visible()
+
+
 def upload(page, path):
     with page.expect_file_chooser() as chooser:
         page.locator(".rp-workbench").get_by_role("button", name="Upload").click()
     chooser.value.set_files(path)
 
 
-def test_upload_fix_edit_and_download(lab, tmp_path):
+def upload_fix_edit_and_download(page, form, tmp_path):
     (tmp_path / "mine.csv").write_text("Wholesale;Retail;Units\n9;14;400\n10;15;500\n12,5;17;200\n")
-    with running_chapter(lab[0], "18-your-own-data") as page:
-        form = page.locator(".rp-workbench")
-        expect(form).to_contain_text("== Tea ==", timeout=60_000)
-        upload(page, tmp_path / "mine.csv")
-        expect(form).to_contain_text("row 2; row 3: demand rises")
-        expect(form.locator("textarea")).to_have_value((tmp_path / "mine.csv").read_text())
-        form.get_by_role("button", name="Use suggestion").click()
-        expect(form).to_contain_text("guaranteed profit per period")
+    upload(page, tmp_path / "mine.csv")
+    expect(form).to_contain_text("row 2; row 3: demand rises")
+    expect(form.locator("textarea")).to_have_value((tmp_path / "mine.csv").read_text())
+    form.get_by_role("button", name="Use suggestion").click()
+    expect(form).to_contain_text("guaranteed profit per period")
 
-        form.locator("textarea").fill("product,wholesale,retail,demand\n<b>Mine,10,15,0.5")
-        form.locator("textarea").blur()
-        expect(form).to_contain_text("== <b>Mine ==")
-        with page.expect_download() as download:
-            form.get_by_role("link", name="Download").click()
-        assert '"<b>Mine","plan"' in download.value.path().read_text("utf-8")
+    form.locator("textarea").fill("product,wholesale,retail,demand\n<b>Mine,10,15,0.5")
+    form.locator("textarea").blur()
+    expect(form).to_contain_text("== <b>Mine ==")
+    with page.expect_download() as download:
+        form.get_by_role("link", name="Download").click()
+    assert '"<b>Mine","plan"' in download.value.path().read_text("utf-8")
 
 
-def test_a_large_dated_export_with_foreign_headers(lab, tmp_path):
+def upload_a_large_dated_export_with_foreign_headers(page, form, tmp_path):
     lines = ["Datum,Product,Wholesale,Retail,Menge,Remark"]
     for row in range(24_000):
         day = date(2025, 1, 6) + timedelta(row // 6 % 280)
         lines.append(f"{day},P{row % 6},10,15,{row % 7 + 1},{'x' * 500}")
     (tmp_path / "export.csv").write_text("\n".join(lines))
     assert (tmp_path / "export.csv").stat().st_size > 12e6
-    with running_chapter(lab[0], "18-your-own-data") as page:
+    upload(page, tmp_path / "export.csv")
+    expect(form).to_contain_text("[units column: HEADER]", timeout=30_000)
+    expect(form).not_to_contain_text("guaranteed")
+    form.get_by_label("units column").select_option("Menge")
+    expect(form).to_contain_text("[date column: Datum]", timeout=30_000)
+    form.get_by_label("date column").select_option("Datum")
+    form.get_by_label("period", exact=True).select_option("week")
+    expect(form).to_contain_text("24,000 rows became 240 periods of 6 products", timeout=30_000)
+    form.get_by_label("product", exact=True).select_option("P4")
+    expect(form).to_contain_text("== P4 ==")
+
+
+def test_the_form_takes_one_file_and_then_another(lab, tmp_path):
+    with checked_chapter(lab, FORM) as page:
         form = page.locator(".rp-workbench")
         expect(form).to_contain_text("== Tea ==", timeout=60_000)
-        upload(page, tmp_path / "export.csv")
-        expect(form).to_contain_text("[units column: HEADER]", timeout=30_000)
-        expect(form).not_to_contain_text("guaranteed")
-        form.get_by_label("units column").select_option("Menge")
-        expect(form).to_contain_text("[date column: Datum]", timeout=30_000)
-        form.get_by_label("date column").select_option("Datum")
-        form.get_by_label("period", exact=True).select_option("week")
-        expect(form).to_contain_text("24,000 rows became 240 periods of 6 products", timeout=30_000)
-        form.get_by_label("product", exact=True).select_option("P4")
-        expect(form).to_contain_text("== P4 ==")
+        upload_fix_edit_and_download(page, form, tmp_path)
+        upload_a_large_dated_export_with_foreign_headers(page, form, tmp_path)
 
 
 def test_a_game_against_the_hidden_market(lab):
-    with running_chapter(lab[0], "15-which-price-next") as page:
+    with checked_chapter(lab, GAME) as page:
         game = page.locator(".rp-game")
         first = pictures(game)
         game.get_by_role("button", name="Ask the adviser").click()
@@ -136,7 +149,7 @@ def test_a_game_against_the_hidden_market(lab):
 
 
 def test_python_reads_what_was_dragged_on_the_board(lab):
-    with running_chapter(lab[0], "16-playground") as page:
+    with checked_chapter(lab, BOARD) as page:
         page.locator(".board .record").nth(1).hover(timeout=60_000)
         box = page.locator(".board .record").nth(1).bounding_box()
         page.mouse.move(box["x"] + 15, box["y"] + 15)
