@@ -17,21 +17,28 @@ SUPPLIER = "Wholesale price\tRetail price\tUnits sold\n" + "".join(
 TEA = "#wholesale=4,10,16&retail=12,15,18&demand=0.8,0.5,0.2&alpha=0&cost=2&delta=0"
 
 
-@pytest.fixture
-def opened(browser, site):
+@pytest.fixture(scope="module")
+def phone(browser):
     with watched_page(browser, 390, 800, has_touch=True) as page:
-        errors = []
-        page.on("pageerror", lambda error: errors.append(error.message))
+        yield page
 
-        def open_at(link=""):
-            page.goto((site / "book/16-playground.html").as_uri() + link)
-            page.locator(".board .ledger").wait_for()
-            page.locator(".board .panel").first.scroll_into_view_if_needed()
-            page.wait_for_timeout(400)  # the theme scrolls smoothly
-            return page
 
-        yield open_at
-        assert errors == []
+@pytest.fixture
+def opened(phone, site):
+    def open_at(link=""):
+        phone.goto((site / "book/16-playground.html").as_uri() + link)
+        phone.locator(".board .ledger").wait_for()
+        phone.locator(".board .panel").first.evaluate(
+            "panel => panel.scrollIntoView({block: 'center', behavior: 'instant'})"
+        )
+        return phone
+
+    errors = []
+    phone.on("pageerror", lambda error: errors.append(error.message))
+    yield open_at
+    phone.emulate_media(media="null")
+    phone.goto("about:blank")
+    assert errors == []
 
 
 def state(page):

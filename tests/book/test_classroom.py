@@ -8,6 +8,18 @@ from drivers import PAGES, ROOT, watched_page
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
+FAULTS = """slide => {
+  const sheet = slide.querySelector(".sheet"), box = sheet.getBoundingClientRect();
+  const margins = [box.left, box.top, innerWidth - box.right, innerHeight - box.bottom];
+  const faults = {
+    "not the present slide": !slide.classList.contains("present") || !sheet.checkVisibility(),
+    "off the screen": Math.min(...margins) < -1,
+    "overflows": sheet.scrollHeight > sheet.clientHeight + 1,
+    "has no notes": !slide.querySelector(".notes").textContent.trim(),
+  };
+  return Object.keys(faults).filter(name => faults[name]);
+}"""
+
 
 @pytest.mark.parametrize("lecture", range(1, 7))
 def test_a_deck_fits_asks_turns_and_prints(browser, site, tmp_path, lecture):
@@ -18,23 +30,20 @@ def test_a_deck_fits_asks_turns_and_prints(browser, site, tmp_path, lecture):
         expect(page.locator("mjx-container")).to_have_count(page.locator(".math").count())
         expect(page.locator(".rp-figure, .board:has(.record)")).to_have_count(source.count("!["))
         assert page.locator(".board").count() and not page.locator("mjx-merror").count()
-        slides = page.locator(".slides > section").all()
+        slides = page.query_selector_all(".slides > section")
         assert len(slides) == 1 + source.count("\n## ")
         assert page.locator(".fragment").count() == source.count("\nAnswer:")
         for slide in slides:
-            sheet = slide.locator(".sheet")
-            expect(sheet).to_be_in_viewport(ratio=0.99)
-            assert slide.locator(".notes").text_content().strip()
-            assert sheet.evaluate("s => s.scrollHeight <= s.clientHeight + 1"), sheet.inner_text()
-            if (slider := slide.locator("[type=range]").first).count():
+            assert slide.evaluate(FAULTS) == [], slide.text_content()
+            if slider := slide.query_selector("[type=range]"):
                 slider.press("End")
-                before = sheet.inner_html()
+                before = slide.inner_html()
                 slider.press("Home")
-                assert sheet.inner_html() != before
-            for answer in slide.locator(".fragment").all():
-                expect(answer).to_be_hidden()
+                assert slide.inner_html() != before
+            for answer in slide.query_selector_all(".fragment"):
+                assert answer.is_hidden()
                 page.keyboard.press("PageDown")
-                expect(answer).to_be_visible()
+                answer.wait_for_element_state("visible")
             page.keyboard.press("PageDown")
     print_pdf.print_deck(browser, deck, tmp_path / "deck.pdf")
     assert len(PdfReader(tmp_path / "deck.pdf").pages) == len(slides)
