@@ -65,8 +65,10 @@ oracle: $(READY)
 	EXACT_PAIRS=1000000 $(BIN)/pytest -q -n 2 tests/test_exact_truth.py
 	EDIT_TURNS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto tests/book/test_edits.py
 
+# The pip that comes with Python 3.11 takes half as long again as a current one.
 $(READY): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Try: make PYTHON=python3.11")'
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --upgrade pip
 	$(BIN)/python -m pip install --quiet -r requirements.txt
 	touch $@

@@ -47,6 +47,7 @@ def student(tmp_path, monkeypatch):
         NotebookClient(notebook, kernel_name="student", timeout=600, **options).execute()
         return "".join(output.get("text", "") for output in notebook.cells[-1].outputs)
 
+    pip("install", "--upgrade", "pip")
     pip("install", "ipykernel")
     return pip, run
 
