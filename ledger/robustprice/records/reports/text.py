@@ -65,7 +65,8 @@ def for_page(blocks: list[Block]) -> str:
         return f'<table class="rp-table">{"".join(rows)}</table>'
 
     parts = "".join(markup(block) for block in blocks if block)
-    return f'<div class="tex2jax_ignore mathjax_ignore" style="font-size:0.9em">{parts}</div>'
+    look = "font-size:0.9em;border-left:3px solid #8886;padding-left:0.6em"  # apart from the prose
+    return f'<div class="tex2jax_ignore mathjax_ignore" style="{look}">{parts}</div>'
 
 
 def reading_text(outcome: Outcome) -> list[str]:
