@@ -48,7 +48,8 @@ def state(page):
     pairs.pop("at", None)
     for name, text in pairs.items():
         boxes = page.locator(f".board [inputmode][name={name}]")
-        assert ",".join(boxes.evaluate_all("all => all.map(box => box.value)")) == text
+        for side in "value", "defaultValue":  # WebKit shows the default after Back
+            assert ",".join(boxes.evaluate_all(f"all => all.map(box => box.{side})")) == text
     return {name: [float(each) for each in text.split(",")] for name, text in pairs.items()}
 
 

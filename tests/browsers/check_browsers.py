@@ -6,6 +6,7 @@ It needs the built book, and on the path `firefox-esr` or `firefox` with `geckod
 
 import os
 import shutil
+import time
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
@@ -80,6 +81,7 @@ class Page:
     def leave_and_return(self):
         self.driver.get(f"{self.site}/glossary.html")
         self.driver.back()
+        time.sleep(0.5)  # WebKit resets controls a moment after the page has returned
 
 
 @pytest.fixture(scope="module", params=[firefox, webkit])
@@ -105,6 +107,9 @@ def test_the_board_takes_units_and_keeps_them(page):
         step()
         page.shows(STATUS, "offer 439.99 and stock 2,800, to guarantee 916,972.")
         assert page.read(cell("demand of record 4"), "value") == "2800"
+        assert float(page.read(".board [type=range][name=cost]", "value")) == pytest.approx(
+            112.5, 0.05
+        )
 
 
 def test_a_refused_value_leaves_no_plan(page):

@@ -135,8 +135,6 @@ export function mount(root, start, report = () => {}) {
     pointAt(from + (across + up) * (event.shiftKey ? 1 : 10) * priceStep());
   };
   root.onkeydown = (event) => ARROWS[event.key] && event.stopPropagation();
-  // WebKit empties the text boxes of a page that comes back from its cache.
-  addEventListener("pageshow", (event) => event.persisted && setTimeout(draw));
 
   draw();
   return board;

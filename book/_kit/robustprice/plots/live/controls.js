@@ -26,12 +26,18 @@ export function button(words, onclick, attributes = {}) {
   return Object.assign(make("button", { type: "button", ...attributes }, words), { onclick });
 }
 
+/** After Back, WebKit resets a control with `autocomplete` off, so its default must be right too. */
+function fill(input, value) {
+  input.defaultValue = value;
+  if (input.value !== String(value)) input.value = value;
+}
+
 /** A text box for one cell. Without `autocomplete`, Back would put old text in it. */
 function box(name, label, typed) {
   const input = make("input", { name, inputmode: "decimal", autocomplete: "off", "aria-label": label });
   input.onchange = () => typed(cellFor(name, input.value));
   const show = (cell) => {
-    if (input.value !== String(cell)) input.value = cell;
+    fill(input, cell);
     input.setAttribute("aria-invalid", typeof cell !== "number");
   };
   return { input, show };
@@ -67,7 +73,7 @@ export function settings(board) {
       const value = typeof state[name] === "number" ? state[name] : 0;
       slider.step = name === "alpha" ? 0.01 : step;
       slider.max = Math.max(most[name], value);
-      slider.value = value;
+      fill(slider, value);
       typed.show(state[name]);
       say(reason, refusal(name, state[name]));
     }
