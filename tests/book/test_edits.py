@@ -32,17 +32,9 @@ SETTINGS = {
 }
 SETTING = rf"(?m)^({'|'.join(NAMES)}) = "
 WITH_SETTINGS = [each for each in EXPLORED if re.search(SETTING, source(each))]
-IN_FULL = "six, unsorted, dear", "high"  # these runs reuse nothing, so they go first
 DRAWN = set()
-TURNS = int(os.environ.get("EDIT_TURNS", 3))  # `make oracle` gives every chapter every history
-
-
-def full_runs_first(edits):
-    return sorted(edits, key=lambda edit: edit not in IN_FULL)
-
-
-def savings(edit):
-    return {} if edit in IN_FULL else {"reuse": True, "drawn": DRAWN}
+# With one turn, as in `make oracle`, every chapter gets every edit and repeats its simulations.
+TURNS = int(os.environ.get("EDIT_TURNS", 3))
 
 
 @pytest.fixture(autouse=True)
@@ -58,24 +50,26 @@ def test_the_running_example_is_easy_to_find():
         assert "rp.History(wholesale=[4, 10, 16]" not in source(chapter), chapter
 
 
-def taking_turns():
-    """Each chapter gets the full run, and its share of the other histories."""
-    first, *others = full_runs_first(HISTORIES)
-    for place, chapter in enumerate(WITH_RECORDS):
-        yield from ((chapter, records) for records in [first, *others[place % TURNS :: TURNS]])
+def taking_turns(chapters, edits):
+    """Each chapter, with its share of the edits."""
+    return [
+        (chapter, edit)
+        for place, chapter in enumerate(chapters)
+        for edit in list(edits)[place % TURNS :: TURNS]
+    ]
 
 
-@pytest.mark.parametrize(("chapter", "records"), list(taking_turns()))
+@pytest.mark.parametrize(("chapter", "records"), taking_turns(WITH_RECORDS, HISTORIES))
 def test_a_chapter_runs_on_other_records(chapter, records):
-    run = run_chapter(chapter, HISTORIES[records], **savings(records))
+    run = run_chapter(chapter, HISTORIES[records], reuse=TURNS > 1, drawn=DRAWN)
     assert run.names["history"].retail.tolist() == HISTORIES[records][1]
     assert list(pictures_at_the_ends(run))
 
 
-@pytest.mark.parametrize("settings", full_runs_first(SETTINGS))
-@pytest.mark.parametrize("chapter", WITH_SETTINGS)
+@pytest.mark.parametrize(("chapter", "settings"), taking_turns(WITH_SETTINGS, SETTINGS))
 def test_a_chapter_runs_on_other_settings(chapter, settings):
-    run = run_chapter(chapter, **savings(settings), **dict(zip(NAMES, SETTINGS[settings])))
+    values = dict(zip(NAMES, SETTINGS[settings]))
+    run = run_chapter(chapter, reuse=TURNS > 1, drawn=DRAWN, **values)
     assert list(pictures_at_the_ends(run))
 
 
