@@ -16,7 +16,8 @@ function excerpt(link) {
 }
 
 new MutationObserver(() => {
-  for (const item of document.querySelectorAll("ul.search > li:not(:has(.context, span))")) {
+  // A name in the API has a description of its own, in a span beside the link.
+  for (const item of document.querySelectorAll("ul.search > li:not(:has(> .context, > span))")) {
     const textContent = excerpt(item.querySelector("a"));
     item.append(Object.assign(document.createElement("p"), { className: "context", textContent }));
   }

@@ -160,6 +160,8 @@ def test_from_a_folder_search_finds_the_definition_first(browser, site, width, t
         expect(page.locator(".search-summary")).to_contain_text("Search finished")
         excerpts = page.locator("#search-results .context").all_inner_texts()
         assert excerpts[0].startswith("The least") and all(excerpts[:5])
+        chapters = page.locator("#search-results li:has(.section-number)")
+        assert chapters.locator(".context").count() == chapters.count() > 0
         assert not re.findall(r"\\|import ", " ".join(excerpts))
         page.locator("#search-results a").first.click()
         page.wait_for_url(f"**/glossary.html#{term.replace(' ', '-')}")
