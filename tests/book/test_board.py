@@ -250,6 +250,25 @@ def test_a_refused_value_stays_marked_and_leaves_no_plan(opened):
     assert agrees_with_the_library(page)
 
 
+def test_a_reload_with_a_refused_value_keeps_the_sliders_to_the_records(opened):
+    page = opened()
+    paste(page, "wholesale of record 1", SUPPLIER)
+    type_in(page, "cost c", "112.50")
+    type_in(page, "retail of record 2", "five hundred")
+    for _ in "before", "after a reload":
+        assert float(page.get_by_label("cost c, slider").get_attribute("max")) == 600
+        page.reload()
+
+
+def test_a_cell_with_the_focus_does_not_look_refused(opened):
+    page = opened()
+    type_in(page, "retail of record 2", "x")
+    type_in(page, "retail of record 1", "12.5")
+    look = "(cell, part) => getComputedStyle(cell)[part]"
+    mark = page.get_by_label("retail of record 2").evaluate(look, "borderColor")
+    assert page.locator(".board :focus-visible").evaluate(look, "outlineColor") != mark
+
+
 def test_undo_and_reset(opened):
     page = opened()
     seen = [everything(page)]

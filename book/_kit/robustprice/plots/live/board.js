@@ -4,7 +4,7 @@ import { button, make, settings, table } from "./controls.js";
 import { ARROWS, handles, valueAt } from "./handles.js";
 import { axes, demandPanel, fittedAxes, HEIGHT, profitPanel, WIDTH } from "./picture.js";
 import { clamp, newRecord, sceneOf, snap, stepFor } from "./scene.js";
-import { toLink } from "./state.js";
+import { isWhole, toLink } from "./state.js";
 import {
   cliffWords,
   conflictWords,
@@ -28,7 +28,7 @@ function newPanel(label) {
 export function mount(root, start, report = () => {}) {
   const past = [];
   let state = start, settled = start; // they differ only during a gesture
-  let scene, views = { demand: axes(0, 20, 1), profit: axes(0, 20, 1) };
+  let scene, views;
   let offer = null, named = null; // what is being pointed at
   const priceStep = () => stepFor(views.demand.high - views.demand.low);
 
@@ -87,12 +87,10 @@ export function mount(root, start, report = () => {}) {
 
   function draw() {
     scene = sceneOf(state);
-    if (scene) {
-      // The axes stand still during a gesture, unless the guarantee outgrows them.
-      const fitted = fittedAxes(scene);
-      if (state === settled) views = fitted;
-      else if (fitted.profit.top > views.profit.top) views.profit = axes(0, views.profit.high, fitted.profit.top);
-    }
+    // The axes stand still during a gesture, unless the guarantee outgrows them. The sliders follow them.
+    const fitted = fittedAxes(state.records.filter(isWhole), scene);
+    if (state === settled) views = fitted;
+    else if (fitted.profit.top > views.profit.top) views.profit = axes(0, views.profit.high, fitted.profit.top);
     const { conflict, informed } = scene ?? {};
     status.textContent = informed ? planWords(scene) : conflict ? conflictWords(scene) : INCOMPLETE;
     status.classList.toggle("conflict", !informed);

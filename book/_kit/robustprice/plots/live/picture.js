@@ -25,7 +25,8 @@ function roundStep(least) {
 }
 
 /** They depend on the scene alone, so that a link shows the same picture. Round ends keep them steady. */
-export function fittedAxes({ state: { records }, plain, informed }) {
+export function fittedAxes(records, scene) {
+  if (!records.length) return { demand: axes(0, 20, 1), profit: axes(0, 20, 1) };
   const roundedUp = (value, step = roundStep(value / 12)) => Math.ceil(value / step) * step;
   const prices = records.map((record) => record.retail);
   const [least, most] = [Math.min(...prices), Math.max(...prices)];
@@ -33,7 +34,7 @@ export function fittedAxes({ state: { records }, plain, informed }) {
   const [low, high] = [Math.max(-roundedUp(room - least, step), 0), roundedUp(most + room, step)];
   const sold = roundedUp(1.3 * Math.max(...records.map((record) => record.demand)));
   const usual = records.map(({ wholesale, retail, demand }) => 0.3 * (wholesale + retail) * demand);
-  const best = [plain, informed].map((model) => 1.1 * (model?.plan.profit ?? 0));
+  const best = [scene?.plain, scene?.informed].map((model) => 1.1 * (model?.plan.profit ?? 0));
   return {
     demand: axes(low, high, scaleOf(records) === 1 ? Math.min(sold, 1) : sold),
     profit: axes(0, roundedUp(most + room / 3, step), roundedUp(Math.max(...usual, ...best))),

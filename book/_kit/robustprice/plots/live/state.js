@@ -25,9 +25,10 @@ export function refusal(name, cell) {
   return `${name} is ${cell ? `“${cell}”` : "empty"}. Give ${(RULES[name] ?? PRICE)[1]}.`;
 }
 
+export const isWhole = (record) => COLUMNS.every((name) => typeof record[name] === "number");
+
 export function isComplete(state) {
-  const cells = [...SETTINGS.map((name) => state[name]), ...state.records.flatMap(Object.values)];
-  return cells.every((cell) => typeof cell === "number");
+  return SETTINGS.every((name) => typeof state[name] === "number") && state.records.every(isWhole);
 }
 
 /** Sales are in units if any is 1 or more. No plan depends on the market's size, so any large one serves. */
