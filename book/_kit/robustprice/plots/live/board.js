@@ -4,7 +4,7 @@ import { button, make, settings, table } from "./controls.js";
 import { ARROWS, handles, valueAt } from "./handles.js";
 import { axes, demandPanel, fittedAxes, HEIGHT, profitPanel, WIDTH } from "./picture.js";
 import { clamp, newRecord, sceneOf, snap, stepFor } from "./scene.js";
-import { isWhole, toLink } from "./state.js";
+import { isAccepted, toLink } from "./state.js";
 import {
   cliffWords,
   conflictWords,
@@ -88,7 +88,7 @@ export function mount(root, start, report = () => {}) {
   function draw() {
     scene = sceneOf(state);
     // The axes stand still during a gesture, unless the guarantee outgrows them. The sliders follow them.
-    const fitted = fittedAxes(state.records.filter(isWhole), scene);
+    const fitted = fittedAxes(state.records.filter(isAccepted), scene);
     if (state === settled) views = fitted;
     else if (fitted.profit.top > views.profit.top) views.profit = axes(0, views.profit.high, fitted.profit.top);
     const { conflict, informed } = scene ?? {};

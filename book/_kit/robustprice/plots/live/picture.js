@@ -24,7 +24,7 @@ function roundStep(least) {
   return power * [1, 2, 5, 10].find((factor) => factor * power >= least);
 }
 
-/** They depend on the scene alone, so that a link shows the same picture. Round ends keep them steady. */
+/** They depend on the state alone, so that a link shows the same picture. Round ends keep them steady. */
 export function fittedAxes(records, scene) {
   if (!records.length) return { demand: axes(0, 20, 1), profit: axes(0, 20, 1) };
   const roundedUp = (value, step = roundStep(value / 12)) => Math.ceil(value / step) * step;

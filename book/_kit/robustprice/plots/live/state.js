@@ -25,10 +25,10 @@ export function refusal(name, cell) {
   return `${name} is ${cell ? `“${cell}”` : "empty"}. Give ${(RULES[name] ?? PRICE)[1]}.`;
 }
 
-export const isWhole = (record) => COLUMNS.every((name) => typeof record[name] === "number");
+export const isAccepted = (record) => COLUMNS.every((name) => typeof record[name] === "number");
 
 export function isComplete(state) {
-  return SETTINGS.every((name) => typeof state[name] === "number") && state.records.every(isWhole);
+  return SETTINGS.every((name) => typeof state[name] === "number") && state.records.every(isAccepted);
 }
 
 /** Sales are in units if any is 1 or more. No plan depends on the market's size, so any large one serves. */
